@@ -1,0 +1,83 @@
+"""Two-dimensional scattering: four old reports, beside converged solutions of their problems.
+
+Conventions: time factor exp(+jwt); lengths in wavelengths; angles in degrees from +x; impedances
+normalized to free space. The wave exp(jk(x cos phi0 + y sin phi0)) arrives from ``phi0``; it is
+Ez for ``polarization="E"`` and Hz for ``"H"``. The far field is F exp(-jk rho)/sqrt(rho), and the
+echowidth sigma/lambda = 2 pi |F|^2.
+"""
+
+import importlib
+import pkgutil
+from typing import TYPE_CHECKING, Any
+
+from pyscatter._errors import AccuracyWarning, DeckError, DeckWarning
+
+if TYPE_CHECKING:
+    from pyscatter import legacy, special
+    from pyscatter.flap._guide import FlapGuide
+    from pyscatter.flap._optimum import optimum_flaps
+    from pyscatter.groove._groove import Groove
+    from pyscatter.groove._impedances import coating_impedance
+    from pyscatter.groove._insert import Insert
+    from pyscatter.sheets._backed_layer import layer_reflection
+    from pyscatter.sheets._materials import PEC, Layer, Resistive
+    from pyscatter.sheets._pair import SheetPair
+    from pyscatter.strip._strips import ConductiveStrip, ResistiveStrip, Strip
+
+# In a clone's root this folder shadows the installed one, which holds the compiled extension.
+__path__ = pkgutil.extend_path(__path__, __name__)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "PEC",
+    "AccuracyWarning",
+    "ConductiveStrip",
+    "DeckError",
+    "DeckWarning",
+    "FlapGuide",
+    "Groove",
+    "Insert",
+    "Layer",
+    "Resistive",
+    "ResistiveStrip",
+    "SheetPair",
+    "Strip",
+    "coating_impedance",
+    "layer_reflection",
+    "legacy",
+    "optimum_flaps",
+    "special",
+]
+
+# Names load on first use, so that running a deck does not pay for importing SciPy.
+_SUBMODULES = ("legacy", "special")
+_HOMES = {
+    "FlapGuide": "flap._guide",
+    "optimum_flaps": "flap._optimum",
+    "Groove": "groove._groove",
+    "coating_impedance": "groove._impedances",
+    "Insert": "groove._insert",
+    "layer_reflection": "sheets._backed_layer",
+    "PEC": "sheets._materials",
+    "Layer": "sheets._materials",
+    "Resistive": "sheets._materials",
+    "SheetPair": "sheets._pair",
+    "ConductiveStrip": "strip._strips",
+    "ResistiveStrip": "strip._strips",
+    "Strip": "strip._strips",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name in _SUBMODULES:
+        return importlib.import_module(f"{__name__}.{name}")
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    globals()[name] = value
+    return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,145 @@
+"""Argument checks. Each returns the cleaned value or raises an error that names the argument."""
+
+import operator
+import reprlib
+from collections.abc import Collection
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyscatter._types import ComplexArray, FloatArray, Polarization
+
+SMALLEST_TOLERANCE = 1e-14
+
+_Option = TypeVar("_Option", bound=str)
+
+
+def _numbers(name: str, value: object, kinds: str, allow_inf: bool) -> NDArray[Any]:
+    wanted = "a number" if "c" in kinds else "a real number"
+    if np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; fill or drop them first")
+    try:
+        array = np.asarray(value)
+    except ValueError as error:
+        raise ValueError(f"{name} must be {wanted} or a rectangular array") from error
+    if array.dtype.kind not in kinds:
+        raise TypeError(f"{name} must be {wanted}, not {reprlib.repr(value)}")
+    if not np.isfinite(array).all():
+        if np.isnan(array).any():
+            raise ValueError(f"{name} must not be NaN")
+        if not allow_inf:
+            raise ValueError(f"{name} must be finite")
+    return array
+
+
+def _single(name: str, array: NDArray[Any]) -> Any:
+    if array.ndim:
+        raise TypeError(f"{name} must be one number, not an array of shape {array.shape}")
+    return array.item()
+
+
+def real_array(name: str, value: object, *, allow_inf: bool = False) -> FloatArray:
+    """Real numbers of any shape, free of NaN."""
+    return _numbers(name, value, "iuf", allow_inf).astype(np.float64, copy=False)
+
+
+def complex_array(name: str, value: object, *, allow_inf: bool = False) -> ComplexArray:
+    """Complex numbers of any shape, free of NaN."""
+    return _numbers(name, value, "iufc", allow_inf).astype(np.complex128, copy=False)
+
+
+def positive_array(
+    name: str, value: object, *, allow_zero: bool = False, allow_inf: bool = False
+) -> FloatArray:
+    """Real numbers above zero, or from zero on."""
+    array = real_array(name, value, allow_inf=allow_inf)
+    if (array < 0 if allow_zero else array <= 0).any():
+        bound = "zero or positive" if allow_zero else "positive"
+        raise ValueError(f"{name} must be {bound}, not {array.min():g}")
+    return array
+
+
+def real(name: str, value: object, *, allow_inf: bool = False) -> float:
+    """One real number."""
+    return float(_single(name, real_array(name, value, allow_inf=allow_inf)))
+
+
+def positive(
+    name: str, value: object, *, allow_zero: bool = False, allow_inf: bool = False
+) -> float:
+    """One real number above zero, or from zero on."""
+    array = positive_array(name, value, allow_zero=allow_zero, allow_inf=allow_inf)
+    return float(_single(name, array))
+
+
+def complex_number(name: str, value: object, *, allow_inf: bool = False) -> complex:
+    """One complex number."""
+    return complex(_single(name, complex_array(name, value, allow_inf=allow_inf)))
+
+
+def passive_impedance(name: str, value: object, *, allow_inf: bool = False) -> complex:
+    """One impedance, resistivity or conductivity that supplies no power."""
+    number = complex_number(name, value, allow_inf=allow_inf)
+    if number.real < 0:
+        raise ValueError(
+            f"{name} = {number:g} is active: a passive surface has Re {name} >= 0. Check the sign "
+            "convention: with the time factor exp(+jwt) used here, a value given for exp(-iwt) "
+            "is conjugated, not negated"
+        )
+    return number
+
+
+def passive_material(name: str, value: object) -> complex:
+    """One relative permittivity or permeability that supplies no power."""
+    number = complex_number(name, value)
+    if number.imag > 0:
+        raise ValueError(
+            f"{name} = {number:g} is active: by the sign convention exp(+jwt) a lossy material "
+            f"has Im {name} < 0, so conjugate a value given for exp(-iwt)"
+        )
+    if number == 0:
+        raise ValueError(f"{name} must not be zero")
+    return number
+
+
+def integer(name: str, value: Any, minimum: int, maximum: int | None = None) -> int:
+    """One whole number within limits."""
+    if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
+        raise TypeError(f"{name} must be an integer, not {reprlib.repr(value)}")
+    number = operator.index(value)
+    if number < minimum:
+        raise ValueError(f"{name} must be at least {minimum}, not {number}")
+    if maximum is not None and number > maximum:
+        raise ValueError(f"{name} must be at most {maximum}, not {number}")
+    return number
+
+
+def choice(name: str, value: object, options: Collection[_Option]) -> _Option:
+    """One of a few words."""
+    for option in options:
+        if isinstance(value, str) and value == option:
+            return option
+    known = ", ".join(repr(option) for option in options)
+    raise ValueError(f"{name} must be one of {known}, not {reprlib.repr(value)}")
+
+
+def polarization(value: object) -> Polarization:
+    """The name of the field that lies along z."""
+    options: tuple[Polarization, ...] = ("E", "H")
+    return choice("polarization", value, options)
+
+
+def tolerance(value: object) -> float:
+    """A relative tolerance that double precision could meet."""
+    tol = real("tol", value)
+    if not SMALLEST_TOLERANCE <= tol < 1:
+        raise ValueError(f"tol must be at least {SMALLEST_TOLERANCE:g} and below 1, not {tol:g}")
+    return tol
+
+
+def unused(method: str, **options: object) -> None:
+    """Refuse options that were given (are not None) although ``method`` would ignore them."""
+    for name, value in options.items():
+        if value is not None:
+            raise ValueError(f"{name} does not apply to method={method!r}")

@@ -1,0 +1,62 @@
+"""What the plane-wave scatterers share: their angles and their echowidth."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyscatter import _checks, _sweep
+from pyscatter._types import FloatArray
+
+DEFAULT_TOLERANCE = 1e-8
+
+
+def angle_pairs(
+    phi: ArrayLike, phi0: ArrayLike | None
+) -> tuple[FloatArray, FloatArray, tuple[int, ...]]:
+    """Checked, flat observation and incidence angles, and the result's shape."""
+    observation = _checks.real_array("phi", phi)
+    incidence = observation if phi0 is None else _checks.real_array("phi0", phi0)
+    (observation, incidence), shape = _sweep.flatten(phi=observation, phi0=incidence)
+    return observation, incidence, shape
+
+
+def echowidth_db(far_field: ArrayLike) -> Any:
+    """10 log10(2 pi |F|^2); a null is -inf."""
+    with np.errstate(divide="ignore"):
+        return 20 * np.log10(np.abs(far_field)) + 10 * np.log10(2 * np.pi)
+
+
+class Scatterer(ABC):
+    """A geometry that scatters a plane wave into a cylindrical one."""
+
+    @abstractmethod
+    def far_field(
+        self,
+        phi: ArrayLike,
+        phi0: ArrayLike | None = None,
+        *,
+        polarization: str,
+        method: str = "exact",
+        tol: float = DEFAULT_TOLERANCE,
+    ) -> Any:
+        """The complex amplitude F of the far field F exp(-jk rho)/sqrt(rho)."""
+
+    def echowidth(
+        self,
+        phi: ArrayLike,
+        phi0: ArrayLike | None = None,
+        *,
+        polarization: str,
+        method: str = "exact",
+        tol: float = DEFAULT_TOLERANCE,
+        **options: Any,
+    ) -> Any:
+        """The echowidth 10 log10(sigma/lambda) = 10 log10(2 pi |F|^2), in dB.
+
+        Takes the arguments of `far_field`, and returns real numbers of the same shape.
+        """
+        return echowidth_db(
+            self.far_field(phi, phi0, polarization=polarization, method=method, tol=tol, **options)
+        )

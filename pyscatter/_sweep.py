@@ -1,0 +1,75 @@
+"""Broadcasting, and evaluation of long sweeps block by block on one or several threads."""
+
+import os
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyscatter import _checks
+
+_Task = TypeVar("_Task")
+_Result = TypeVar("_Result")
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+
+
+def flatten(**arrays: NDArray[Any]) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
+    """Broadcast named arrays as a ufunc does; return them flat, and their common shape."""
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = " and ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ValueError(f"the shapes of {shapes} do not broadcast") from None
+    full = (a if a.shape == shape else np.broadcast_to(a, shape) for a in arrays.values())
+    return [array.ravel() for array in full], shape
+
+
+def shaped(flat: NDArray[Any], shape: tuple[int, ...]) -> Any:
+    """Undo `flatten` for a result: scalar arguments give a NumPy scalar."""
+    return flat.reshape(shape)[()]
+
+
+def worker_count(workers: int | None) -> int:
+    """Threads meant by ``workers``: as in scipy.fft, None is 1 and -1 is every core."""
+    if workers is None:
+        return 1
+    cores = os.cpu_count() or 1
+    count = _checks.integer("workers", workers, -cores)
+    if count == 0:
+        raise ValueError("workers must not be zero")
+    return count if count > 0 else cores + 1 + count
+
+
+def map_tasks(
+    function: Callable[[_Task], _Result], tasks: Sequence[_Task], workers: int | None
+) -> list[_Result]:
+    """``function`` of each task, in order. No thread outlives the call, so forking stays safe."""
+    threads = min(worker_count(workers), len(tasks))
+    if threads <= 1:
+        return [function(task) for task in tasks]
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(function, tasks))
+
+
+def blocks(length: int, size: int) -> list[slice]:
+    """Slices that cover ``range(length)``, none longer than ``size``."""
+    return [slice(start, min(start + size, length)) for start in range(0, length, size)]
+
+
+def map_blocks(
+    function: Callable[..., NDArray[_Scalar]],
+    *arrays: NDArray[Any],
+    size: int,
+    workers: int | None = None,
+) -> NDArray[_Scalar]:
+    """Apply ``function`` to blocks of equally long flat arrays; join along the last axis.
+
+    ``size`` bounds the memory. The blocks do not depend on ``workers``, so threads give the
+    serial result bit for bit. Empty arrays are passed on as one empty block.
+    """
+    parts = blocks(len(arrays[0]), size) or [slice(0, 0)]
+    results = map_tasks(lambda part: function(*(array[part] for array in arrays)), parts, workers)
+    return results[0] if len(results) == 1 else np.concatenate(results, axis=-1)

@@ -1,0 +1,63 @@
+"""The look that all the redrawn figures share."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+ECHOWIDTH_LABEL = r"echowidth $\sigma/\lambda$ (dB)"
+
+_PANEL_INCHES = (6.0, 4.2)
+_CHARACTERS_PER_INCH = 15
+
+
+@dataclass(frozen=True)
+class ReportFigure:
+    """One result figure of a report: what it shows, and how to fill its panels."""
+
+    name: str  # on the command line and as the file's stem, such as "ikiz-4"
+    title: str
+    draw: Callable[[list[Axes]], None]
+    panels: int = 1
+    assumed: str = ""  # parameters that neither caption nor text gives
+
+    def render(self, figure: Figure) -> None:
+        """Lay the panels out side by side, draw them, and add grid, legends and titles."""
+        width = _PANEL_INCHES[0] * self.panels + 1
+        figure.set_size_inches(width, _PANEL_INCHES[1] + 1.4)
+        panels = list(figure.subplots(1, self.panels, squeeze=False)[0])
+        self.draw(panels)
+        for panel in panels:
+            finish(panel)
+        columns = int(width * _CHARACTERS_PER_INCH)
+        figure.suptitle(textwrap.fill(self.title, columns * 3 // 4), fontsize="medium")
+        if self.assumed:
+            figure.supxlabel(textwrap.fill(f"Assumed: {self.assumed}", columns), fontsize="small")
+
+
+def finish(panel: Axes) -> None:
+    """Add the grid, and a legend below the panel, where it hides no curve."""
+    panel.grid(alpha=0.3)
+    panel.legend(
+        loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, fontsize="small", frameon=False
+    )
+
+
+def exact_curve(panel: Axes, x: ArrayLike, y: ArrayLike, label: str, case: int = 0) -> None:
+    """Draw a converged result: a solid line in the colour of its case."""
+    panel.plot(x, y, color=f"C{case}", linewidth=1.5, label=label)
+
+
+def old_curve(
+    panel: Axes, x: ArrayLike, y: ArrayLike, label: str, case: int = 0, **style: Any
+) -> None:
+    """Draw a report's result: a broken line in the colour of its case."""
+    panel.plot(x, y, label=label, **{"color": f"C{case}", "ls": "--", "lw": 1.2, **style})

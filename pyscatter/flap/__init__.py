@@ -1,0 +1,1 @@
+"""The waveguide with flaps of Tsai and Rudduck (1968)."""

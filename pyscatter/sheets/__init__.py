@@ -1,0 +1,1 @@
+"""The pair of material half sheets of Volakis."""

@@ -1,0 +1,1 @@
+"""The impedance strip of Ikiz, Koshikawa, Kobayashi, Veliev and Serbest (2001)."""
