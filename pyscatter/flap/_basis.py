@@ -1,0 +1,128 @@
+"""The unknowns of the exact solution, and their plane-wave spectra.
+
+The exact solution measures X from the ground plane (the flaps end at X = flap) and Y from the
+guide's axis. Every field is even in Y. There are two unknowns:
+
+- the field M(Y) on the opening in the ground plane, in Y = width (stretch(z) - 1/2), 0 < z < 1.
+  The stretch is cubic at both ends, which turns the powers r^(2/3), r^(4/3), ... of a corner
+  without flaps into polynomials;
+- the net current J(X) on each flap, in X = flap (1 - s^2), 0 < s < 1. Polynomials in s for
+  J dX/ds carry the inverse square root at the flap's edge.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.polynomial.legendre import legint, legval, legvander
+from numpy.typing import NDArray
+
+from pyscatter._quadrature import gauss, gauss_panels
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+
+# A flap's current changes the field by about (k flap)^(4/3) away from its edge, and by
+# (k flap)^(2/3) at the edge.
+_NEGLIGIBLE_FLAP = 1e-15
+_LONGEST_RULE = 96
+
+
+def stretch(z: FloatArray) -> FloatArray:
+    """Distance from the opening's lower end, in widths."""
+    return z**3 * (10 + z * (6 * z - 15))
+
+
+def stretch_slope(z: FloatArray) -> FloatArray:
+    """The derivative of `stretch`."""
+    return 30 * (z * (1 - z)) ** 2
+
+
+def stretch_step(z: FloatArray, step: FloatArray) -> FloatArray:
+    """stretch(z + step) - stretch(z) without cancellation. Three nodes integrate a quartic."""
+    slopes = (w * stretch_slope(z + x * step) for x, w in zip(*gauss(3), strict=True))
+    return step * sum(slopes)
+
+
+def decay_rate(eta: NDArray[Any]) -> ComplexArray:
+    """g in the wave exp(-g X) cos(eta Y); positive imaginary where the wave propagates."""
+    # Adding 0j turns an imaginary part of -0.0 into +0.0, the right side of the cut.
+    return np.sqrt(eta**2 - WAVENUMBER**2 + 0j)
+
+
+def smooth_rule(count: float) -> tuple[FloatArray, FloatArray]:
+    """At least ``count`` Gauss nodes on (0, 1), in panels where one rule would be slow to find."""
+    if count <= _LONGEST_RULE:
+        return gauss(8 * math.ceil(count / 8))
+    panels = math.ceil(1.5 * count / _LONGEST_RULE)
+    return gauss_panels(np.linspace(0, 1, panels + 1), _LONGEST_RULE)
+
+
+@dataclass(frozen=True)
+class Basis:
+    """A guide, and how many functions describe its opening and its flaps."""
+
+    width: float
+    flap: float
+    opening_terms: int
+    flap_terms: int
+
+    @classmethod
+    def sized(cls, width: float, flap: float, clearance: float = math.inf) -> "Basis":
+        """The basis for errors below 1e-8, with nothing closer to the mouth than ``clearance``."""
+        opening_terms = 14 + 6 * width + (8 if 0 < flap < 0.1 or flap + clearance < 0.1 else 0)
+        flap_terms = 8 + 5 * flap + 3 * math.sqrt(flap / min(clearance, width))
+        if flap < _NEGLIGIBLE_FLAP:
+            flap_terms = 0
+        return cls(width, flap, math.ceil(opening_terms), math.ceil(flap_terms))
+
+    def refined(self, factor: float) -> "Basis":
+        """The same guide with ``factor`` times as many functions."""
+        counts = (math.ceil(factor * terms) for terms in (self.opening_terms, self.flap_terms))
+        return Basis(self.width, self.flap, *counts)
+
+    @property
+    def size(self) -> int:
+        """The number of unknowns; the opening's come first."""
+        return self.opening_terms + self.flap_terms
+
+    def opening_functions(self, z: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """M and dM/dz along a new last axis: integrals of the odd Legendre polynomials."""
+        legendre = legvander(2 * z - 1, 2 * self.opening_terms)
+        degree = 2 * np.arange(self.opening_terms) + 1
+        values = (legendre[..., 2::2] - legendre[..., :-2:2]) / (2 * degree + 1)
+        return values, 2 * legendre[..., 1::2]
+
+    def opening_series(self, amplitudes: ComplexArray, z: FloatArray) -> ComplexArray:
+        """The sum of the opening's functions with these amplitudes."""
+        slope = np.zeros(2 * self.opening_terms, dtype=complex)
+        slope[1::2] = amplitudes
+        return np.asarray(legval(2 * z - 1, legint(slope, lbnd=-1)), dtype=complex)
+
+    def flap_functions(self, s: FloatArray) -> FloatArray:
+        """J dX/ds along a new last axis: the even Legendre polynomials."""
+        return legvander(s, 2 * self.flap_terms)[..., :-1:2]
+
+    def opening_spectrum(self, eta: NDArray[Any]) -> NDArray[Any]:
+        """The integral of M cos(eta Y) dY: a row for each eta, a column for each function."""
+        oscillation = self.width * np.abs(eta).max(initial=0)
+        nodes, weights = smooth_rule(12 + self.opening_terms + 0.3 * oscillation)
+        z = nodes / 2  # the integrand is even
+        tested = self.opening_functions(z)[0] * (self.width * weights * stretch_slope(z))[:, None]
+        spectrum: NDArray[Any] = np.cos(np.outer(eta, self.width * (stretch(z) - 0.5))) @ tested
+        return spectrum
+
+    def spectrum(self, eta: ComplexArray) -> ComplexArray:
+        """What each function radiates as the wave exp(-g (X - flap)) cos(eta Y), a row per eta."""
+        g = decay_rate(eta)[:, None]
+        reach = self.flap * np.abs(g).max(initial=0)
+        s, weights = smooth_rule(12 + self.flap_terms + 2 * self.flap * np.pi + 3 * reach**0.5)
+        height = self.flap * (1 - s**2)
+        # exp(-g flap) 2 sinh(g X)/g, in a form that cannot overflow
+        with_image = -np.exp(-g * self.flap * s**2) * np.expm1(-2 * g * height) / g
+        flaps = with_image @ (self.flap_functions(s) * weights[:, None])
+        return np.hstack(
+            [
+                np.exp(-g * self.flap) * self.opening_spectrum(eta),
+                np.cos(eta * self.width / 2)[:, None] * flaps,
+            ]
+        )

@@ -1,0 +1,54 @@
+"""Small tools that the exact solution and the rays both need: phases, graded panels, groups."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyscatter._sweep import map_blocks
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+
+
+def phasor(length: ArrayLike) -> ComplexArray:
+    """exp(-jk length), with whole wavelengths removed first so that long paths lose no digits."""
+    return np.exp(-1j * WAVENUMBER * np.mod(np.asarray(length, dtype=float), 1))
+
+
+def nearest_resonance(gap: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Order n of the nearest resonance gap = n/2 of ground plane and sheet, and gap - n/2.
+
+    A resonance is a square-root cusp, at which the rounding of spacing + flap would cost half
+    the digits. So a gap within rounding of a resonance counts as on it.
+    """
+    order = np.round(2 * gap)
+    detuning = gap - order / 2
+    return order, np.where(np.abs(detuning) < 4 * np.spacing(gap), 0.0, detuning)
+
+
+def halvings(largest: float, smallest: float) -> FloatArray:
+    """Ascending powers of 1/2 times ``largest``, the first no larger than ``smallest``."""
+    count = max(0, math.ceil(math.log2(largest / smallest)))
+    return largest * 2.0 ** np.arange(-count, 1)
+
+
+def power_of_two_below(value: FloatArray) -> FloatArray:
+    """The largest power of two that does not exceed each positive value."""
+    return 2.0 ** np.floor(np.log2(value))
+
+
+def map_groups(
+    function: Callable[..., ComplexArray],
+    keys: FloatArray,
+    *arrays: FloatArray,
+    size: int,
+    workers: int | None,
+) -> ComplexArray:
+    """``function(key, *blocks)`` over the points that share a key, in the points' own order."""
+    result = np.empty(keys.shape, dtype=complex)
+    for key in np.unique(keys):
+        members = keys == key
+        parts = (array[members] for array in arrays)
+        result[members] = map_blocks(partial(function, key), *parts, size=size, workers=workers)
+    return result

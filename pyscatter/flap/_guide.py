@@ -1,0 +1,299 @@
+"""The parallel-plate waveguide with flaps."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyscatter import _checks
+from pyscatter._errors import warn
+from pyscatter._sweep import flatten, shaped, worker_count
+from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.flap import _bounces, _field, _rays, _sheet
+from pyscatter.flap._basis import Basis
+
+Method: TypeAlias = Literal["exact", "rays", "listing"]
+METHODS: tuple[Method, ...] = ("exact", "rays", "listing")
+
+# Sizes beyond these are refused.
+_CUT_OFF = 0.5
+_LARGEST_GUIDE = 20.0
+_LONGEST = 1e9
+_CLOSEST_SHEET = 1e-3
+_MOST_BOUNCES = 100_000
+# The range in which the exact solution's error has been measured; outside it a warning is given.
+_MEASURED_WIDTH = 5.0
+_MEASURED_FLAP = 10.0
+_MEASURED_SPACING = 0.01
+
+_REPORT_DISTANCE = 3.0
+_REPORT_BOUNCES = 300
+
+
+def _within_reach(name: str, lengths: FloatArray) -> FloatArray:
+    if (np.isfinite(lengths) & (np.abs(lengths) > _LONGEST)).any():
+        raise ValueError(f"{name} must not exceed {_LONGEST:g} wavelengths: its phase is lost")
+    return lengths
+
+
+def _lengths(name: str, value: ArrayLike, *, allow_inf: bool) -> FloatArray:
+    return _within_reach(name, _checks.positive_array(name, value, allow_inf=allow_inf))
+
+
+def _coefficient_pair(value: ArrayLike) -> tuple[complex, complex]:
+    pair = _checks.complex_array("coefficients", value)
+    if pair.shape != (2,):
+        raise ValueError(f"coefficients must be the pair (K_R, K_D), not of shape {pair.shape}")
+    return complex(pair[0]), complex(pair[1])
+
+
+@dataclass(frozen=True)
+class FlapGuide:
+    """A parallel-plate waveguide whose walls stand out of a ground plane as two thin flaps.
+
+    The electric field is parallel to the edges, and all metal is perfectly conducting. The mouth
+    is at x = 0, the ground plane at x = -flap, and the edges at y = 0 and y = -width.
+
+    Args:
+        width: distance between the plates in wavelengths, above the cut-off 0.5 and at most 20.
+        flap: length of the flaps in wavelengths, from 0 to 20.
+
+    ``method="exact"`` is good to 1e-8 for widths up to 5, flaps up to 10 and spacings from 0.01
+    on, and warns elsewhere. ``"rays"`` warns for a width above 1, and closer than one width.
+
+    Source: Tsai and Rudduck (1968).
+
+    >>> import pyscatter as ps
+    >>> guide = ps.FlapGuide(width=0.761, flap=0.3205)
+    >>> print(abs(guide.reflection([1.0, 1.1795, float("inf")])).round(4))
+    [0.5164 0.6065 0.0614]
+    """
+
+    width: float
+    flap: float
+
+    def __post_init__(self) -> None:
+        width = _checks.positive("width", self.width)
+        flap = _checks.positive("flap", self.flap, allow_zero=True)
+        if width <= _CUT_OFF:
+            raise ValueError(
+                f"width must exceed {_CUT_OFF} wavelength, the cut-off of the TE01 mode, "
+                f"not {width:g}"
+            )
+        for name, value in (("width", width), ("flap", flap)):
+            if value > _LARGEST_GUIDE:
+                raise ValueError(
+                    f"{name} must be at most {_LARGEST_GUIDE:g} wavelengths, not {value:g}"
+                )
+            object.__setattr__(self, name, value)
+
+    def scattered_field(
+        self,
+        distance: ArrayLike,
+        y: ArrayLike,
+        method: Method = "exact",
+        *,
+        workers: int | None = None,
+    ) -> Any:
+        """The field E_TS that the guide and its ground plane scatter from a wave along the axis.
+
+        The total field is exp(jkx) + E_TS. A ground plane alone would give
+        E_TS = -exp(-jk(x + 2 flap)).
+
+        Args:
+            distance: x of the field point in wavelengths, positive (the report's d').
+            y: its y in wavelengths. The axis is at y = -width/2.
+            method: "exact"; "rays", equation (36) with converged integrals; or "listing", the
+                program of Appendix I, for which the points that share a distance form one card.
+            workers: threads to use; -1 is every core.
+
+        Returns:
+            Complex E_TS in the broadcast shape of ``distance`` and ``y``.
+
+        Source: Tsai and Rudduck (1968), equations (15) to (36).
+
+        >>> import pyscatter as ps
+        >>> guide = ps.FlapGuide(0.761, 0.3205)
+        >>> for method in ("exact", "rays"):
+        ...     print(f"{abs(guide.scattered_field(3, -0.3805, method)):.4f}")
+        0.3488
+        0.3373
+        """
+        method = _checks.choice("method", method, METHODS)
+        worker_count(workers)
+        (distances, ys), shape = flatten(
+            distance=_lengths("distance", distance, allow_inf=False),
+            y=_within_reach("y", _checks.real_array("y", y)),
+        )
+        if method == "exact":
+            self._warn_if_unmeasured()
+            field = _field.scattered_field(self.width, self.flap, distances, ys, workers)
+        elif method == "rays":
+            field = _rays.field_parts(self.width, self.flap, distances, ys, workers)[2]
+        else:
+            from pyscatter.flap import _listing
+
+            field = _listing.scattered_field(self.width, self.flap, distances, ys, workers)
+        return shaped(field, shape)
+
+    def reflection(self, spacing: ArrayLike = math.inf, *, workers: int | None = None) -> Any:
+        """The exact reflection coefficient of the TE01 mode, with a conducting sheet in front.
+
+        In the guide the mode is (exp(-j beta x) + Gamma exp(j beta x)) sin(pi y/width), so a
+        short at the mouth gives -1. Gamma has a square-root cusp wherever spacing + flap is a
+        multiple of 1/2. Above width 1.5 some power also returns in higher modes.
+
+        Args:
+            spacing: from the mouth to the sheet in wavelengths, at least 0.001; inf is no sheet.
+            workers: threads to use; -1 is every core.
+
+        Returns:
+            Complex Gamma in the shape of ``spacing``. All spacings share one set-up.
+
+        Source: Gamma_s + Gamma_p of Tsai and Rudduck (1968), by Galerkin's method.
+
+        >>> import pyscatter as ps
+        >>> print(f"{ps.FlapGuide(0.761, 0.3205).reflection():.5f}")
+        -0.01336+0.05997j
+        """
+        worker_count(workers)
+        spacings = _lengths("spacing", spacing, allow_inf=True)
+        return shaped(self._exact_reflections(spacings.ravel(), workers)[0], spacings.shape)
+
+    def sheet_reflection(
+        self,
+        spacing: ArrayLike,
+        method: Method = "exact",
+        bounces: int | None = None,
+        coefficients: ArrayLike | None = None,
+        *,
+        workers: int | None = None,
+    ) -> Any:
+        """The sheet's share of the reflection coefficient, the report's Gamma_p.
+
+        Gamma_p = reflection(spacing) - reflection(inf). The report sums it bounce by bounce.
+
+        Args:
+            spacing: from the mouth to the sheet in wavelengths; inf is no sheet, and gives 0.
+            method: "exact"; "rays", equation (53); or "listing", the program of Appendix II.
+            bounces: how many to sum, up to 100,000; not for "exact". For "rays", None sums them
+                all. The old program cannot do that, so for "listing" None is the report's 300.
+            coefficients: the pair (K_R, K_D); not for "exact". None takes the method's own
+                `coefficients` at distance 3, as the report does.
+            workers: threads to use; -1 is every core.
+
+        Returns:
+            Complex Gamma_p in the shape of ``spacing``. The rays warn where their series
+            diverges, even if its closed form is finite, and where |Gamma_p| exceeds 1.
+
+        Source: Tsai and Rudduck (1968), equations (41) to (53).
+
+        >>> import pyscatter as ps
+        >>> guide = ps.FlapGuide(0.761, 0.3205)
+        >>> print(f"{guide.sheet_reflection(3):.3f}")
+        -0.159-0.241j
+        >>> print(f"{guide.sheet_reflection(3, 'rays'):.3f}")
+        -0.163-0.263j
+        """
+        method = _checks.choice("method", method, METHODS)
+        worker_count(workers)
+        spacings = _lengths("spacing", spacing, allow_inf=True)
+        flat = spacings.ravel()
+        if method == "exact":
+            _checks.unused(method, bounces=bounces, coefficients=coefficients)
+            whole, without_sheet = self._exact_reflections(flat, workers)
+            return shaped(whole - without_sheet, spacings.shape)
+        if bounces is not None:
+            bounces = _checks.integer("bounces", bounces, 0, _MOST_BOUNCES)
+        pair = None if coefficients is None else _coefficient_pair(coefficients)
+        finite = np.isfinite(flat)
+        gamma = np.zeros(flat.shape, dtype=complex)
+        gamma[finite] = self._sum_bounces(flat[finite], method, bounces, pair, workers)
+        return shaped(gamma, spacings.shape)
+
+    def coefficients(
+        self,
+        distance: ArrayLike = _REPORT_DISTANCE,
+        method: Literal["rays", "listing"] = "rays",
+        *,
+        workers: int | None = None,
+    ) -> tuple[Any, Any]:
+        """The strengths (K_R, K_D) of the two line sources that stand for the backscatter.
+
+        On the axis the edges' direct field is K_D exp(-jkr)/sqrt(r) with r = distance, and the
+        field that returns from the ground plane is the same in K_R with r = distance + 2 flap.
+        The report takes both as constants, but their phases drift by several degrees.
+
+        Args:
+            distance: where on the axis they are matched, in wavelengths; inf is the far field.
+            method: "rays", or "listing" (at finite distances).
+            workers: threads to use; -1 is every core.
+
+        Returns:
+            Complex K_R and K_D, each in the shape of ``distance``.
+
+        Source: Tsai and Rudduck (1968), equations (39) and (40).
+
+        >>> import pyscatter as ps
+        >>> print("{:.4f} {:.4f}".format(*ps.FlapGuide(0.761, 0.3205).coefficients()))
+        1.0814+0.4085j -0.0795+0.2416j
+        """
+        ray_methods: tuple[Literal["rays", "listing"], ...] = ("rays", "listing")
+        method = _checks.choice("method", method, ray_methods)
+        worker_count(workers)
+        distances = _lengths("distance", distance, allow_inf=True)
+        if method == "rays":
+            k_r, k_d = _rays.coefficients(self.width, self.flap, distances.ravel(), workers)
+        else:
+            from pyscatter.flap import _listing
+
+            cards = [_listing.coefficients(self.width, self.flap, float(d)) for d in distances.flat]
+            k_r, k_d = np.array(cards, dtype=complex).reshape(-1, 2).T
+        return shaped(k_r, distances.shape), shaped(k_d, distances.shape)
+
+    def _sum_bounces(
+        self,
+        spacing: FloatArray,
+        method: Method,
+        bounces: int | None,
+        pair: tuple[complex, complex] | None,
+        workers: int | None,
+    ) -> ComplexArray:
+        if method == "rays":
+            if pair is None:
+                sources = _rays.line_sources(self.width, self.flap, np.array([_REPORT_DISTANCE]))
+                pair = _coefficient_pair(np.concatenate(sources))
+            return _bounces.sheet_reflection(
+                self.width, self.flap, spacing, bounces, *pair, workers
+            )
+        from pyscatter.flap import _listing
+
+        pair = pair or _listing.coefficients(self.width, self.flap, _REPORT_DISTANCE)
+        count = _REPORT_BOUNCES if bounces is None else bounces
+        return _listing.sheet_reflection(self.width, self.flap, spacing, count, *pair, workers)
+
+    def _exact_reflections(
+        self, spacing: FloatArray, workers: int | None
+    ) -> tuple[ComplexArray, complex]:
+        closest = float(spacing.min(initial=math.inf))
+        if closest < _CLOSEST_SHEET:
+            raise ValueError(
+                f"spacing must be at least {_CLOSEST_SHEET:g} for the exact solution, "
+                f"not {closest:g}"
+            )
+        self._warn_if_unmeasured(closest)
+        return _sheet.reflections(Basis.sized(self.width, self.flap, closest), spacing, workers)
+
+    def _warn_if_unmeasured(self, spacing: float = math.inf) -> None:
+        for name, value, outside, limit in (
+            ("width", self.width, self.width > _MEASURED_WIDTH, _MEASURED_WIDTH),
+            ("flap", self.flap, self.flap > _MEASURED_FLAP, _MEASURED_FLAP),
+            ("spacing", spacing, spacing < _MEASURED_SPACING, _MEASURED_SPACING),
+        ):
+            if outside:
+                warn(
+                    f"{name} = {value:g} is outside the range of the exact solution, which ends "
+                    f"at {limit:g}: the error may exceed 1e-8"
+                )
