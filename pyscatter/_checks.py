@@ -130,6 +130,11 @@ def polarization(value: object) -> Polarization:
     return choice("polarization", value, options)
 
 
+def branch(value: object) -> str:
+    """The name of a branch of the split function K+."""
+    return choice("branch", value, ("passive", "forward"))
+
+
 def tolerance(value: object) -> float:
     """A relative tolerance that double precision could meet."""
     tol = real("tol", value)

@@ -1,0 +1,244 @@
+!> The face that f2py wraps: arrays in, arrays out. Python checks every argument first.
+!>
+!> Every routine releases the GIL. The special functions fill arrays of the caller's, so that
+!> threads can share one result. Printouts come back as bytes, with the number that are in use.
+module api
+  use constants, only: dp, int8, int64
+  implicit none (type, external)
+  private
+  public :: avx2_in_use, frnels, hankel, vb, ffct, kplusm, psipi
+  public :: backscatter_points, backscatter_fields, backscatter_text
+  public :: bounce_sums, bounce_heading, bounce_text
+  public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
+
+contains
+
+  subroutine avx2_in_use(answer)
+    !f2py threadsafe
+    use array_functions, only: uses_avx2
+    logical, intent(out) :: answer
+
+    answer = uses_avx2()
+  end subroutine avx2_in_use
+
+  subroutine frnels(x, c, s, portable, n)
+    !f2py threadsafe
+    use array_functions, only: fresnel_integrals
+    integer, intent(in) :: n
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(inout) :: c(n), s(n)
+    logical, intent(in) :: portable
+
+    call fresnel_integrals(x, c, s, portable)
+  end subroutine frnels
+
+  subroutine hankel(x, j1, y1, portable, n)
+    !f2py threadsafe
+    use array_functions, only: bessel_order_one
+    integer, intent(in) :: n
+    real(dp), intent(in) :: x(n)
+    real(dp), intent(inout) :: j1(n), y1(n)
+    logical, intent(in) :: portable
+
+    call bessel_order_one(x, j1, y1, portable)
+  end subroutine hankel
+
+  subroutine vb(r, angle, wedge, values, portable, n)
+    !f2py threadsafe
+    use array_functions, only: wedge_function
+    integer, intent(in) :: n
+    real(dp), intent(in) :: r(n), angle(n), wedge(n)
+    complex(dp), intent(inout) :: values(n)
+    logical, intent(in) :: portable
+
+    call wedge_function(r, angle, wedge, values, portable)
+  end subroutine vb
+
+  subroutine ffct(x, values, portable, n)
+    !f2py threadsafe
+    use array_functions, only: transition_function
+    integer, intent(in) :: n
+    real(dp), intent(in) :: x(n)
+    complex(dp), intent(inout) :: values(n)
+    logical, intent(in) :: portable
+
+    call transition_function(x, values, portable)
+  end subroutine ffct
+
+  subroutine kplusm(phi, eta, values, passive, n)
+    !f2py threadsafe
+    use split_functions, only: split_values
+    integer, intent(in) :: n
+    real(dp), intent(in) :: phi(n)
+    complex(dp), intent(in) :: eta(n)
+    complex(dp), intent(inout) :: values(n)
+    logical, intent(in) :: passive
+
+    call split_values(phi, eta, passive, values)
+  end subroutine kplusm
+
+  subroutine psipi(z, values, n)
+    !f2py threadsafe
+    use maliuzhinets, only: half_plane_function
+    integer, intent(in) :: n
+    complex(dp), intent(in) :: z(n)
+    complex(dp), intent(inout) :: values(n)
+
+    values = half_plane_function(z)
+  end subroutine psipi
+
+  subroutine backscatter_points(width, n, y)
+    !f2py threadsafe
+    use backscatter, only: card_points
+    real(dp), intent(in) :: width
+    integer, intent(in) :: n
+    real(dp), intent(out) :: y(n)
+
+    y = card_points(width, n)
+  end subroutine backscatter_points
+
+  subroutine backscatter_fields(width, flap, distance, y, direct, reflected, total, factors, n)
+    !f2py threadsafe
+    use backscatter, only: flap_geometry, backscatter_solution, solve_backscatter, &
+                           line_source_coefficients
+    integer, intent(in) :: n
+    real(dp), intent(in) :: width, flap, distance, y(n)
+    complex(dp), intent(out) :: direct(n), reflected(n), total(n), factors(2)
+    type(backscatter_solution) :: solution
+
+    solution = solve_backscatter(flap_geometry(width, flap, distance), y)
+    direct = solution%direct
+    reflected = solution%reflected
+    total = solution%total
+    factors = line_source_coefficients(flap_geometry(width, flap, distance), solution)
+  end subroutine backscatter_fields
+
+  !> lengths and previous hold the width, flap and distance of this card and of the one before.
+  subroutine backscatter_text(lengths, previous, y, room, bytes, used, n)
+    !f2py threadsafe
+    use backscatter, only: flap_geometry, solve_backscatter
+    use backscatter_printout, only: print_backscatter
+    use text_buffers, only: text_buffer
+    integer, intent(in) :: n
+    real(dp), intent(in) :: lengths(3), previous(3), y(n)
+    integer(int64), intent(in) :: room
+    integer(int8), intent(out) :: bytes(room)
+    integer(int64), intent(out) :: used
+    type(text_buffer) :: text
+
+    associate (geometry => flap_geometry(lengths(1), lengths(2), lengths(3)))
+      call print_backscatter(geometry, flap_geometry(previous(1), previous(2), previous(3)), y, &
+                             solve_backscatter(geometry, y), text)
+    end associate
+    call text%copy_to(bytes, used)
+  end subroutine backscatter_text
+
+  subroutine bounce_sums(width, flap, spacing, xa1, xa2, count, gamma, diverges, n)
+    !f2py threadsafe
+    use bounces, only: bounce_card, launch_from, sum_bounces
+    integer, intent(in) :: n, count
+    real(dp), intent(in) :: width, flap, spacing(n)
+    complex(dp), intent(in) :: xa1, xa2
+    complex(dp), intent(out) :: gamma(n)
+    logical, intent(out) :: diverges(n)
+    integer :: i
+
+    associate (launch => launch_from(width))
+      do i = 1, n
+        call sum_bounces(launch, bounce_card(spacing(i), flap, xa1, xa2), count, gamma(i), &
+                         diverges(i))
+      end do
+    end associate
+  end subroutine bounce_sums
+
+  subroutine bounce_heading(width, room, bytes, used)
+    !f2py threadsafe
+    use bounce_printout, only: print_launch
+    use bounces, only: launch_from
+    use text_buffers, only: text_buffer
+    real(dp), intent(in) :: width
+    integer(int64), intent(in) :: room
+    integer(int8), intent(out) :: bytes(room)
+    integer(int64), intent(out) :: used
+    type(text_buffer) :: text
+
+    call print_launch(width, launch_from(width), text)
+    call text%copy_to(bytes, used)
+  end subroutine bounce_heading
+
+  subroutine bounce_text(width, flap, spacing, xa1, xa2, count, room, bytes, used)
+    !f2py threadsafe
+    use bounce_printout, only: print_bounces
+    use bounces, only: bounce_card, launch_from
+    use text_buffers, only: text_buffer
+    real(dp), intent(in) :: width, flap, spacing
+    complex(dp), intent(in) :: xa1, xa2
+    integer, intent(in) :: count
+    integer(int64), intent(in) :: room
+    integer(int8), intent(out) :: bytes(room)
+    integer(int64), intent(out) :: used
+    type(text_buffer) :: text
+
+    call print_bounces(launch_from(width), bounce_card(spacing, flap, xa1, xa2), count, text)
+    call text%copy_to(bytes, used)
+  end subroutine bounce_text
+
+  subroutine dielrhp_angles(start, step, n, angles)
+    !f2py threadsafe
+    use ray_pattern, only: sweep_angles
+    real(dp), intent(in) :: start, step
+    integer, intent(in) :: n
+    real(dp), intent(out) :: angles(n)
+
+    angles = sweep_angles(start, step, n)
+  end subroutine dielrhp_angles
+
+  subroutine dielrhp_fields(eps, mu, thickness, separation, resistivity, m, passive, m2, &
+                            phi, phi0, totals, n)
+    !f2py threadsafe
+    use ray_pattern, only: total_fields
+    use sheet_pair, only: pair_input, prepare_pair
+    integer, intent(in) :: n, m, m2
+    complex(dp), intent(in) :: eps, mu, resistivity
+    real(dp), intent(in) :: thickness, separation, phi(n), phi0(n)
+    logical, intent(in) :: passive
+    complex(dp), intent(out) :: totals(n)
+
+    associate (input => pair_input(eps, mu, thickness, separation, resistivity, m, passive))
+      call total_fields(prepare_pair(input), m2, phi, phi0, totals)
+    end associate
+  end subroutine dielrhp_fields
+
+  subroutine dielrhp_mechanisms(eps, mu, thickness, separation, resistivity, m, passive, &
+                                phi, phi0, fields, n)
+    !f2py threadsafe
+    use ray_pattern, only: mechanism_fields
+    use sheet_pair, only: pair_input, prepare_pair
+    integer, intent(in) :: n, m
+    complex(dp), intent(in) :: eps, mu, resistivity
+    real(dp), intent(in) :: thickness, separation, phi(n), phi0(n)
+    logical, intent(in) :: passive
+    complex(dp), intent(out) :: fields(10, n)
+
+    associate (input => pair_input(eps, mu, thickness, separation, resistivity, m, passive))
+      call mechanism_fields(prepare_pair(input), phi, phi0, fields)
+    end associate
+  end subroutine dielrhp_mechanisms
+
+  subroutine dielrhp_text(phi, far_field, room, bytes, used, n)
+    !f2py threadsafe
+    use dielrhp_printout, only: print_pattern
+    use text_buffers, only: text_buffer
+    integer, intent(in) :: n
+    real(dp), intent(in) :: phi(n)
+    complex(dp), intent(in) :: far_field(n)
+    integer(int64), intent(in) :: room
+    integer(int8), intent(out) :: bytes(room)
+    integer(int64), intent(out) :: used
+    type(text_buffer) :: text
+
+    call print_pattern(phi, far_field, text)
+    call text%copy_to(bytes, used)
+  end subroutine dielrhp_text
+
+end module api

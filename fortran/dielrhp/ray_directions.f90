@@ -1,0 +1,88 @@
+!> All that the mechanisms of DIELRHP need to know of one direction, computed once (FFUN, FI, FI1).
+module ray_directions
+  use constants, only: dp
+  use phasors, only: phasor, delay
+  use sheet_pair, only: prepared_pair
+  use split_functions, only: folded_angle, fold, split_value, scaled_split_value
+  use transition_integrals, only: spectral_pole, make_poles, pole_pair_integral, pole_integral
+  implicit none (type, external)
+  private
+  public :: directions_at
+
+  !> A direction of incidence or of observation.
+  type, public :: ray_direction
+    real(dp) :: degrees, half_cosine, half_sine, cosine
+    complex(dp) :: lower_phase  !! of the lower edge against the upper one (PHASI, PHASS)
+    complex(dp) :: electric, magnetic, lower  !! factors of single diffraction, times cos(phi/2)
+    complex(dp) :: via_upper, via_lower  !! from this direction, round an edge, to the other edge
+    type(spectral_pole) :: poles(2)  !! alpha = -pi/2 -+ phi
+    complex(dp) :: pair_sum  !! I(alpha, 0) over both poles
+    complex(dp) :: single_sum  !! I1(alpha) over both poles
+  end type ray_direction
+
+contains
+
+  pure function directions_at(pair, degrees) result(directions)
+    type(prepared_pair), intent(in) :: pair
+    real(dp), intent(in) :: degrees(:)
+    type(ray_direction) :: directions(size(degrees))
+    type(spectral_pole) :: poles(2*size(degrees))
+    real(dp) :: half_cosines(2*size(degrees))
+    integer :: i
+
+    do i = 1, size(degrees)
+      call set_edge_factors(pair, degrees(i), directions(i))
+      half_cosines(2*i - 1:2*i) = pole_half_cosines(directions(i))
+    end do
+    poles = make_poles(pair%separation, half_cosines)
+    do i = 1, size(degrees)
+      directions(i)%poles = poles(2*i - 1:2*i)
+      directions(i)%pair_sum = sum(pole_pair_integral(directions(i)%poles, pair%far_pole))
+      directions(i)%single_sum = sum(pole_integral(directions(i)%poles))
+    end do
+  end function directions_at
+
+  !> The split functions of equations (6), (7), (11) and (16).
+  pure subroutine set_edge_factors(pair, degrees, direction)
+    type(prepared_pair), intent(in) :: pair
+    real(dp), intent(in) :: degrees
+    type(ray_direction), intent(out) :: direction
+    type(folded_angle) :: folded
+    complex(dp) :: half, electric, lower
+
+    half = phasor(degrees/2)
+    direction%degrees = degrees
+    direction%half_cosine = half%re
+    direction%half_sine = half%im
+    direction%cosine = (half%re - half%im)*(half%re + half%im)
+    direction%lower_phase = delay(pair%separation*2*half%re*half%im)
+
+    folded = fold(degrees)
+    electric = scaled_split_value(pair%electric, folded)
+    lower = scaled_split_value(pair%lower, folded)
+    direction%electric = electric*half%re
+    direction%lower = lower*half%re
+    ! cos(phi/2)/sin(phi) is finite edge-on; along the sheet the split functions vanish faster.
+    direction%magnetic = 0
+    if (half%im /= 0) direction%magnetic = scaled_split_value(pair%large_root, folded) &
+                                           *split_value(pair%small_root, folded)*(0.5_dp/half%im)
+    direction%via_lower = pair%lower_across*lower
+    ! Edge-on this has a pole that the transition integrals cancel; see ray_pattern.
+    direction%via_upper = pair%electric_across*electric
+    if (half%re /= 0) direction%via_upper = direction%via_upper &
+                                            + pair%magnetic_across*direction%magnetic*(1/half%re)
+  end subroutine set_edge_factors
+
+  !> cos(45 +- phi/2). On 90 and 270 degrees, the zero takes its sign from the side facing 180.
+  pure function pole_half_cosines(direction) result(half_cosines)
+    type(ray_direction), intent(in) :: direction
+    real(dp) :: half_cosines(2)
+    real(dp), parameter :: rounding = 4*epsilon(1.0_dp)
+
+    associate (cosine => direction%half_cosine, sine => direction%half_sine)
+      half_cosines = [cosine - sine, cosine + sine]/sqrt(2.0_dp)
+      where (abs(half_cosines) < rounding) half_cosines = sign(0.0_dp, [-sine, sine])
+    end associate
+  end function pole_half_cosines
+
+end module ray_directions

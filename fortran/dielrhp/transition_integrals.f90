@@ -1,0 +1,77 @@
+!> The uniform integral of a ray that passes two poles (Volakis, equations (19) and (37)).
+module transition_integrals
+  use constants, only: dp, j, wavenumber
+  use array_functions, only: transition_ratio
+  implicit none (type, external)
+  private
+  public :: make_poles, pole_pair_integral, pole_integral
+
+  !> A pole alpha of the spectrum, as seen from the saddle point.
+  type, public :: spectral_pole
+    private
+    real(dp) :: weight  !! sqrt(2kw), with the sign of cos(alpha/2)
+    real(dp) :: root  !! sqrt(2kw) |cos(alpha/2)|, the root of the transition function's argument
+    complex(dp) :: ratio  !! F(root**2)/root
+  end type spectral_pole
+
+  ! Where the error of Hermite's rule equals the cancellation in a plain difference, about 1e-13.
+  real(dp), parameter :: close_roots = 2e-3_dp
+
+contains
+
+  pure function make_poles(separation, half_cosines) result(poles)
+    real(dp), intent(in) :: separation  !! w, wavelengths
+    real(dp), intent(in) :: half_cosines(:)  !! cos(alpha/2); the sign of a zero picks the side
+    type(spectral_pole) :: poles(size(half_cosines))
+    real(dp) :: scale, roots(size(half_cosines))
+    complex(dp) :: ratios(size(half_cosines))
+    integer :: i
+
+    scale = sqrt(2*wavenumber*separation)
+    roots = scale*abs(half_cosines)
+    call transition_ratio(roots, ratios)
+    do i = 1, size(poles)
+      poles(i) = spectral_pole(sign(scale, half_cosines(i)), roots(i), ratios(i))
+    end do
+  end function make_poles
+
+  !> I(alpha1, alpha2) of equation (19) (FI and FIP). It is infinite if both roots are zero.
+  !>
+  !> Equations (19a) and (19b) are one formula in the divided difference of F(root**2)/root, and
+  !> in it the secants cancel against the zeros of F.
+  elemental complex(dp) function pole_pair_integral(first, second) result(integral)
+    type(spectral_pole), intent(in) :: first, second
+    complex(dp) :: divided
+    real(dp) :: gap
+
+    gap = second%root - first%root
+    if (abs(gap) > close_roots) then
+      divided = (second%ratio - first%ratio)*(1/gap)
+    else
+      divided = (slope(first) + slope(second))/2 - gap/12*(curvature(second) - curvature(first))
+    end if
+    integral = first%weight*second%weight/(first%root + second%root) &
+               *(first%ratio - first%root*divided)
+  end function pole_pair_integral
+
+  !> I1(alpha) of equation (37) (FI1).
+  elemental complex(dp) function pole_integral(pole)
+    type(spectral_pole), intent(in) :: pole
+
+    pole_integral = pole%weight*pole%ratio
+  end function pole_integral
+
+  !> The derivative of the ratio with respect to the root.
+  pure complex(dp) function slope(pole)
+    type(spectral_pole), intent(in) :: pole
+
+    slope = 2*j*(pole%root*pole%ratio - 1)
+  end function slope
+
+  pure complex(dp) function curvature(pole)
+    type(spectral_pole), intent(in) :: pole
+
+    curvature = 2*j*(pole%ratio + pole%root*slope(pole))
+  end function curvature
+
+end module transition_integrals

@@ -1,0 +1,121 @@
+!> Waves bouncing between the guide and a metal sheet (Tsai and Rudduck 1968, Appendix II).
+module bounces
+  use constants, only: dp, pi, j, wavenumber, eighth_turn
+  use edge_diffraction, only: half_plane_difference
+  use phasors, only: delay
+  implicit none (type, external)
+  private
+  public :: launch_from, bounce_fields, sum_bounces
+
+  !> What the guide radiates along its axis, and how it receives.
+  type, public :: guide_launch
+    complex(dp) :: single_ray  !! RD1: both edges' singly diffracted rays, equations (5) and (6)
+    complex(dp) :: crossing_ray  !! RD1G: both rays across the mouth, equation (7)
+    complex(dp) :: double_ray  !! RDD1, equation (8)
+    complex(dp) :: total_ray  !! RT, equation (9)
+    complex(dp) :: coupling  !! C, equation (14)
+    complex(dp) :: voltage  !! V1, equation (41)
+  end type guide_launch
+
+  !> One card of Appendix II, without its count.
+  type, public :: bounce_card
+    real(dp) :: spacing, flap  !! wavelengths
+    complex(dp) :: xa1, xa2  !! as punched: equation (45) needs -K_R and -K_D
+  end type bounce_card
+
+  ! Fewer bounces than this do not show whether the series converges.
+  integer, parameter :: telling_bounces = 64
+
+contains
+
+  pure type(guide_launch) function launch_from(width) result(launch)
+    real(dp), intent(in) :: width  !! wavelengths, above the cut-off 0.5
+    real(dp) :: mode_angle
+    complex(dp) :: second_edge(1)
+
+    mode_angle = asin(0.5_dp/width)
+    second_edge = half_plane_difference([width], [90.0_dp], 180.0_dp)
+    launch%single_ray = edge_ray(pi)
+    launch%crossing_ray = edge_ray(1.5_dp*pi)
+    launch%double_ray = launch%crossing_ray*second_edge(1)
+    launch%total_ray = launch%single_ray + launch%double_ray
+    launch%coupling = launch%total_ray*conjg(eighth_turn) &
+                      /(wavenumber**1.5_dp*2*width*cos(mode_angle))
+    launch%voltage = j*launch%total_ray/sqrt(wavenumber)
+
+  contains
+
+    pure complex(dp) function edge_ray(direction)
+      real(dp), intent(in) :: direction  !! radians from the wall
+
+      edge_ray = cmplx(0, 1/cos((direction - mode_angle)/2) - 1/cos((direction + mode_angle)/2), dp)
+    end function edge_ray
+
+  end function launch_from
+
+  !> The field that each bounce brings to the mouth: the bracket of equations (50) to (52).
+  !>
+  !> Times XA1 and XA2 it gives the bounce's two new sources; times C, its reflection coefficient.
+  !> Those sums are one convolution, so each propagator is computed once.
+  pure function bounce_fields(launch, card, count) result(fields)
+    type(guide_launch), intent(in) :: launch
+    type(bounce_card), intent(in) :: card
+    integer, intent(in) :: count
+    complex(dp), allocatable :: fields(:)
+    ! Real and imaginary parts are kept apart so that the convolution vectorizes.
+    real(dp), allocatable :: field_re(:), field_im(:), echo_re(:), echo_im(:)
+    complex(dp) :: first_trip, round_trip, phase, from_mouth, echo
+    real(dp) :: trip_length, re, im
+    integer :: bounce, lag
+
+    allocate (field_re(count), field_im(count), echo_re(count), echo_im(count))
+    trip_length = 2*(card%spacing + card%flap)
+    first_trip = delay(2*card%spacing)
+    round_trip = delay(trip_length)
+    phase = 1
+    do bounce = 1, count
+      from_mouth = first_trip*phase*(1/sqrt(2*card%spacing + (bounce - 1)*trip_length))
+      phase = phase*round_trip
+      echo = card%xa2*from_mouth + card%xa1*phase*(1/sqrt(bounce*trip_length))
+      echo_re(bounce) = echo%re
+      echo_im(bounce) = echo%im
+      field_re(bounce) = real(launch%voltage*from_mouth)
+      field_im(bounce) = aimag(launch%voltage*from_mouth)
+    end do
+
+    do bounce = 1, count
+      re = field_re(bounce)
+      im = field_im(bounce)
+      do lag = 1, count - bounce
+        field_re(bounce + lag) = field_re(bounce + lag) + (re*echo_re(lag) - im*echo_im(lag))
+        field_im(bounce + lag) = field_im(bounce + lag) + (re*echo_im(lag) + im*echo_re(lag))
+      end do
+    end do
+    fields = cmplx(field_re, field_im, dp)
+  end function bounce_fields
+
+  !> The sheet's share of the reflection coefficient, equation (53), cut off after count bounces.
+  pure subroutine sum_bounces(launch, card, count, gamma, diverges)
+    type(guide_launch), intent(in) :: launch
+    type(bounce_card), intent(in) :: card
+    integer, intent(in) :: count
+    complex(dp), intent(out) :: gamma
+    logical, intent(out) :: diverges  !! the terms grow, so no count gives a meaningful sum
+    complex(dp), allocatable :: fields(:)
+    integer :: quarter
+
+    allocate (fields, source=bounce_fields(launch, card, max(count, telling_bounces)))
+    gamma = launch%coupling*sum(fields(:count))
+    quarter = size(fields)/4
+    ! The negation also catches terms that have overflowed.
+    diverges = .not. (energy(fields(size(fields) - quarter + 1:)) &
+                      <= min(energy(fields(quarter + 1:2*quarter)), huge(1.0_dp)))
+  end subroutine sum_bounces
+
+  pure real(dp) function energy(fields)
+    complex(dp), intent(in) :: fields(:)
+
+    energy = sum(real(fields)**2 + aimag(fields)**2)
+  end function energy
+
+end module bounces

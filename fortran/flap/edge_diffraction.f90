@@ -1,0 +1,55 @@
+!> Rays diffracted by the edges of the two flaps (Tsai and Rudduck 1968, section II A).
+module edge_diffraction
+  use constants, only: dp, degree, wavenumber, eighth_turn
+  use array_functions, only: wedge_function
+  use phasors, only: delay
+  implicit none (type, external)
+  private
+  public :: half_plane_difference, doubly_diffracted, direct_rays
+
+contains
+
+  !> VB(r, angle) - VB(r, angle + turn) for a half plane.
+  pure function half_plane_difference(r, angle, turn) result(difference)
+    real(dp), intent(in) :: r(:)  !! wavelengths
+    real(dp), intent(in) :: angle(:), turn  !! degrees
+    complex(dp), allocatable :: difference(:), both(:)
+
+    allocate (both(2*size(r)))
+    call wedge_function([r, r], [angle, angle + turn], spread(2.0_dp, 1, size(both)), both)
+    difference = both(:size(r)) - both(size(r) + 1:)
+  end function half_plane_difference
+
+  !> The ray that crosses the mouth and is diffracted again, equations (18), (19) and (24).
+  pure function doubly_diffracted(width, r, angle) result(field)
+    real(dp), intent(in) :: width  !! of the guide, wavelengths
+    real(dp), intent(in) :: r(:)  !! from the second edge, wavelengths
+    real(dp), intent(in) :: angle(:)  !! between the two legs of the ray, degrees
+    complex(dp), allocatable :: field(:)
+    complex(dp), parameter :: launched = -sqrt(2.0_dp)*conjg(eighth_turn)/wavenumber
+
+    associate (reduced => width*r/(width + r))
+      field = launched*delay(r + width - reduced)/sqrt(r + width) &
+              *half_plane_difference(reduced, angle, 180.0_dp)
+    end associate
+  end function doubly_diffracted
+
+  !> The four terms of equation (20), as columns: ED1, ED2, EDD1 and EDD2 of Appendix I.
+  pure function direct_rays(width, distance, y) result(rays)
+    real(dp), intent(in) :: width, distance, y(:)  !! wavelengths; the edges are at 0 and -width
+    complex(dp), allocatable :: rays(:, :)
+    real(dp), allocatable :: outward(:), r(:), angle(:)
+    integer :: edge
+
+    allocate (rays(size(y), 4))
+    allocate (outward, r, angle, mold=y)
+    do edge = 1, 2
+      outward = merge(y, -y - width, edge == 1)
+      r = hypot(distance, outward)
+      angle = atan2(outward, distance)/degree
+      rays(:, edge) = half_plane_difference(r, angle, 360.0_dp)
+      rays(:, edge + 2) = doubly_diffracted(width, r, 90 + angle)
+    end do
+  end function direct_rays
+
+end module edge_diffraction

@@ -1,0 +1,104 @@
+tables = static_library(
+  'tables',
+  'special/constants.f90',
+  'special/listing_polynomials.f90',
+  'special/series_tables.f90',
+  pic: true,
+)
+
+# One source, built for any processor and for AVX2; array_functions.f90 chooses at run time.
+avx2_flags = host_machine.cpu_family() == 'x86_64' ? ['-mavx2', '-mfma'] : []
+kernels = []
+foreach name, flags : {'portable_kernels': [], 'avx2_kernels': avx2_flags}
+  # Meson orders the build by the module names that it sees in the sources, so write them in.
+  source = configure_file(
+    input: 'special/block_kernels.f90',
+    output: name + '.f90',
+    command: [
+      python, '-c',
+      'import sys; print(open(sys.argv[1]).read().replace("block_kernels", sys.argv[2]), end="")',
+      '@INPUT@', name,
+    ],
+    capture: true,
+  )
+  kernels += static_library(
+    name,
+    source,
+    # The polynomials must be inlined for their loops to vectorize.
+    fortran_args: flags + ['-finline-limit=1000'],
+    link_with: tables,
+    pic: true,
+  )
+endforeach
+
+routines = static_library(
+  'routines',
+  'special/array_functions.f90',
+  'special/cpu_features.c',
+  'special/maliuzhinets.f90',
+  'special/phasors.f90',
+  'special/split_functions.f90',
+  'flap/backscatter.f90',
+  'flap/bounces.f90',
+  'flap/edge_diffraction.f90',
+  'flap/surface_integral.f90',
+  'dielrhp/ray_directions.f90',
+  'dielrhp/ray_mechanisms.f90',
+  'dielrhp/ray_pattern.f90',
+  'dielrhp/sheet_pair.f90',
+  'dielrhp/transition_integrals.f90',
+  'printout/backscatter_printout.f90',
+  'printout/bounce_printout.f90',
+  'printout/dielrhp_printout.f90',
+  'printout/text_buffers.f90',
+  link_with: kernels + tables,
+  pic: true,
+)
+
+card_readers = static_library(
+  'card_readers',
+  'programs/deck_input.f90',
+  'programs/fixed_cards.f90',
+  'programs/list_cards.f90',
+  link_with: [routines, tables],
+)
+foreach name : ['dielrhp', 'flap-backscatter', 'flap-bounce']
+  executable(
+    name,
+    'programs' / name.underscorify() + '.f90',
+    link_with: [card_readers, routines, tables],
+    link_language: 'fortran',
+    install: true,
+  )
+endforeach
+
+# Without the map, f2py takes the kind dp for single precision and returns garbage.
+wrappers = custom_target(
+  'wrappers',
+  input: ['bindings/api.f90', 'bindings/kinds.f2cmap'],
+  output: ['_coremodule.c', '_core-f2pywrappers2.f90'],
+  command: [
+    python, '-m', 'numpy.f2py', '@INPUT0@', '-m', '_core', '--lower', '--quiet',
+    '--f2cmap', '@INPUT1@', '--build-dir', '@OUTDIR@',
+  ],
+)
+
+# Relative paths, because Meson refuses absolute ones into a virtual environment inside the clone.
+numpy_folders = run_command(
+  python, '-c',
+  '''import os, sys, numpy, numpy.f2py
+for folder in numpy.get_include(), numpy.f2py.get_include():
+    print(os.path.relpath(os.path.realpath(folder), os.path.realpath(sys.argv[1])))''',
+  meson.current_source_dir(),
+  check: true,
+).stdout().splitlines()
+
+python.extension_module(
+  '_core',
+  ['bindings/api.f90', wrappers, numpy_folders[1] / 'fortranobject.c'],
+  include_directories: include_directories(numpy_folders),
+  link_with: [routines, tables],
+  link_language: 'fortran',
+  install: true,
+  subdir: 'pyscatter',
+)

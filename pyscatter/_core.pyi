@@ -1,0 +1,79 @@
+"""Types of the extension that f2py builds from fortran/bindings/api.f90."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pyscatter._types import ComplexArray, FloatArray
+
+_Text: TypeAlias = tuple[NDArray[np.int8], int]
+_Lengths: TypeAlias = tuple[float, float, float]
+
+class _Api:
+    def avx2_in_use(self) -> int: ...
+    def frnels(self, x: FloatArray, c: FloatArray, s: FloatArray, portable: bool) -> None: ...
+    def hankel(self, x: FloatArray, j1: FloatArray, y1: FloatArray, portable: bool) -> None: ...
+    def vb(
+        self,
+        r: FloatArray,
+        angle: FloatArray,
+        wedge: FloatArray,
+        values: ComplexArray,
+        portable: bool,
+    ) -> None: ...
+    def ffct(self, x: FloatArray, values: ComplexArray, portable: bool) -> None: ...
+    def kplusm(
+        self, phi: FloatArray, eta: ComplexArray, values: ComplexArray, passive: bool
+    ) -> None: ...
+    def psipi(self, z: ComplexArray, values: ComplexArray) -> None: ...
+    def backscatter_points(self, width: float, n: int) -> FloatArray: ...
+    def backscatter_fields(
+        self, width: float, flap: float, distance: float, y: FloatArray
+    ) -> tuple[ComplexArray, ComplexArray, ComplexArray, ComplexArray]: ...
+    def backscatter_text(
+        self, lengths: _Lengths, previous: _Lengths, y: FloatArray, room: int
+    ) -> _Text: ...
+    def bounce_sums(
+        self, width: float, flap: float, spacing: FloatArray, xa1: complex, xa2: complex, count: int
+    ) -> tuple[ComplexArray, NDArray[np.int32]]: ...
+    def bounce_heading(self, width: float, room: int) -> _Text: ...
+    def bounce_text(
+        self,
+        width: float,
+        flap: float,
+        spacing: float,
+        xa1: complex,
+        xa2: complex,
+        count: int,
+        room: int,
+    ) -> _Text: ...
+    def dielrhp_angles(self, start: float, step: float, n: int) -> FloatArray: ...
+    def dielrhp_fields(
+        self,
+        eps: complex,
+        mu: complex,
+        thickness: float,
+        separation: float,
+        resistivity: complex,
+        m: int,
+        passive: bool,
+        m2: int,
+        phi: FloatArray,
+        phi0: FloatArray,
+    ) -> ComplexArray: ...
+    def dielrhp_mechanisms(
+        self,
+        eps: complex,
+        mu: complex,
+        thickness: float,
+        separation: float,
+        resistivity: complex,
+        m: int,
+        passive: bool,
+        phi: FloatArray,
+        phi0: FloatArray,
+    ) -> ComplexArray: ...
+    def dielrhp_text(self, phi: FloatArray, far_field: ComplexArray, room: int) -> _Text: ...
+
+api: _Api

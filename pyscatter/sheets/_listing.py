@@ -1,0 +1,111 @@
+"""Volakis's program DIELRHP, through its compiled port."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from pyscatter import _sweep
+from pyscatter._core import api
+from pyscatter._errors import warn
+from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.sheets._materials import PEC, Layer, Resistive, Sheet
+
+REPORT_BOUNCE_ORDER = 3  # the value of M for which the program computes the report's sum
+
+# The program's upper sheet is always a layer: a conductor is a thin, very lossy one.
+_METAL = Layer(1 - 1e14j, 0.001)
+_NOTHING = Layer(1, 1e-100)
+_ANGLES_PER_BLOCK = 4096
+
+
+class ProgramInput(NamedTuple):
+    """What DIELRHP reads about the sheets, in the order of the compiled routines' arguments."""
+
+    eps: complex
+    mu: complex
+    thickness: float
+    separation: float
+    resistivity: complex
+    bounce_order: int  # M
+
+
+def run_program(
+    sheets: ProgramInput,
+    phi: FloatArray,
+    phi0: FloatArray,
+    *,
+    highest_order: int,
+    branch: str,
+    workers: int | None,
+) -> ComplexArray:
+    """F at the angles as they stand; the program does not reduce them modulo 360 degrees."""
+    _warn_outside_range(phi, phi0)
+
+    def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+        return api.dielrhp_fields(*sheets, branch == "passive", highest_order, phi, phi0)
+
+    return _sweep.map_blocks(block, phi, phi0, size=_ANGLES_PER_BLOCK, workers=workers)
+
+
+def far_field(
+    upper: Sheet,
+    lower: Sheet,
+    separation: float,
+    phi: FloatArray,
+    phi0: FloatArray,
+    *,
+    order: int,
+    branch: str,
+    workers: int | None,
+) -> ComplexArray:
+    """F to the second or the fifth order, which are all that the program offers."""
+    if order not in (2, 5):
+        raise ValueError(f"order must be 2 or 5 for method='listing', not {order}")
+    sheets = _program_input(upper, lower, separation)
+    return run_program(
+        sheets, phi % 360, phi0 % 360, highest_order=order, branch=branch, workers=workers
+    )
+
+
+def mechanisms(
+    upper: Sheet,
+    lower: Sheet,
+    separation: float,
+    phi: FloatArray,
+    phi0: FloatArray,
+    *,
+    branch: str,
+    workers: int | None,
+) -> ComplexArray:
+    """The ten mechanisms, as rows."""
+    sheets = _program_input(upper, lower, separation)
+    phi, phi0 = phi % 360, phi0 % 360
+    _warn_outside_range(phi, phi0)
+
+    def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+        return api.dielrhp_mechanisms(*sheets, branch == "passive", phi, phi0)
+
+    return _sweep.map_blocks(block, phi, phi0, size=_ANGLES_PER_BLOCK, workers=workers)
+
+
+def _program_input(upper: Sheet, lower: Sheet, separation: float) -> ProgramInput:
+    layer = _NOTHING if upper is None else _METAL if upper == PEC else upper
+    if not isinstance(layer, Layer):
+        raise ValueError("upper must be a Layer, PEC or None for method='listing'")
+    if not isinstance(lower, Resistive | None):
+        raise ValueError("lower must be Resistive, PEC or None for method='listing'")
+    resistivity = math.inf if lower is None else lower.resistivity
+    return ProgramInput(
+        layer.eps, layer.mu, layer.thickness, separation, resistivity, REPORT_BOUNCE_ORDER
+    )
+
+
+def _warn_outside_range(phi: FloatArray, phi0: FloatArray) -> None:
+    for name, angles in (("phi", phi), ("phi0", phi0)):
+        if (np.abs(angles - 180) > 90).any():
+            warn(
+                f"{name} leaves the range 90 to 270 degrees: DIELRHP does not shadow its rays, "
+                "so its results there can be 10 dB off"
+            )
+            return
