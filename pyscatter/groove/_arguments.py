@@ -1,0 +1,61 @@
+"""The limits and checks that the insert and the groove share, and the sweep over their angles."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from pyscatter import _checks, _sweep
+from pyscatter._errors import warn
+from pyscatter._pattern import angle_pairs
+from pyscatter._types import FloatArray
+from pyscatter.groove._surface import Pattern
+
+NARROWEST, WIDEST = 1e-12, 500.0
+NARROW = 0.25  # the report's border between its small-width and high-frequency solutions
+
+_BLOCK = 1 << 14
+
+
+def checked_width(value: object) -> float:
+    """A width within the solvers' limits."""
+    width = _checks.positive("width", value)
+    if not NARROWEST <= width <= WIDEST:
+        raise ValueError(
+            f"width must lie within the limits of {NARROWEST:g} and {WIDEST:g} wavelengths, "
+            f"not {width:g}"
+        )
+    return width
+
+
+def warn_unless_narrow(method: str, width: float) -> None:
+    """Warn that a model of a narrow opening is used on a wide one."""
+    if width > NARROW:
+        warn(f"method={method!r} holds for widths up to {NARROW:g} wavelengths, not {width:g}")
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Checked pairs of angles above the plane, and the threads that will go through them."""
+
+    phi: FloatArray
+    phi0: FloatArray
+    shape: tuple[int, ...]
+    workers: int
+
+    @classmethod
+    def of(cls, phi: ArrayLike, phi0: ArrayLike | None, workers: int | None) -> "Sweep":
+        """Check the arguments of a far field, before anything is solved."""
+        observation, incidence, shape = angle_pairs(phi, phi0)
+        for name, angles in (("phi", observation), ("phi0", incidence)):
+            below = angles[(angles < 0) | (angles > 180)]
+            if below.size:
+                raise ValueError(
+                    f"{name} must be from 0 to 180 degrees, above the plane, not {below[0]}"
+                )
+        return cls(observation, incidence, shape, _sweep.worker_count(workers))
+
+    def evaluate(self, pattern: Pattern) -> Any:
+        """The far field, in the shape of the angles."""
+        flat = _sweep.map_blocks(pattern, self.phi, self.phi0, size=_BLOCK, workers=self.workers)
+        return _sweep.shaped(flat, self.shape)

@@ -1,0 +1,109 @@
+"""The insert's two junctions, and the waves that pass between them.
+
+A junction alone radiates E(c) = exp(jkbc)/N(-c), where c = cos(phi) and b is the half width. The
+waves t_n that it sends along the insert return to it through the Cauchy matrix m_n/(t_i + t_n).
+Because of that structure the spectrum separates, at every order of diffraction:
+
+    V(c, c0) = j [odd(c) even(c0) + even(c) odd(c0)] / (2k (c + c0)).
+
+So each angle costs one sum over the waves, and each pair of angles a few multiplications.
+"""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+from pyscatter.groove._cut import DECAY, surface_waves
+from pyscatter.groove._split import split, split_on_axis
+from pyscatter.groove._surface import Surface, contrast
+
+# From cosines >= 0 to the even and the odd factor, each with a row per order of diffraction.
+Factors: TypeAlias = Callable[[FloatArray], tuple[ComplexArray, ComplexArray]]
+
+_SPECULAR_POINTS = 5
+_CACHED_ANGLES = 512  # so many rows of a Cauchy matrix stay in the processor's cache
+
+
+class Junctions:
+    """Both ends of an insert, ready for cosines that stay ``nearest`` or more from 1."""
+
+    def __init__(self, width: float, insert: Surface, plane: Surface, nearest: float) -> None:
+        self.insert, self.plane = insert, plane
+        self.half_phase = WAVENUMBER * width / 2
+        self.waves = surface_waves(insert, nearest, DECAY / (WAVENUMBER * width))
+        t = self.waves.wavenumbers
+        crossing = np.exp(-2j * self.half_phase) * np.exp(
+            -2j * self.half_phase * self.waves.offsets
+        )
+        reflection = -contrast(insert, plane) * split(insert, plane, -t) ** 2
+        self.launched: ComplexArray = reflection * self.waves.weights * crossing
+        self.bounce: ComplexArray = self.launched[:, None] / np.add.outer(t, t)
+
+    def radiated(
+        self, cosines: FloatArray, amplitudes: ComplexArray
+    ) -> tuple[ComplexArray, ComplexArray]:
+        """What the left and the right junction radiate towards cosines >= 0, which may exceed 1.
+
+        Row 0 is the junction alone. A row follows for each column of ``amplitudes``, the strengths
+        of the waves that arrive at it.
+        """
+        sums = np.ones((2, 1 + amplitudes.shape[1], len(cosines)), dtype=np.complex128)
+        factor = np.empty(len(cosines), dtype=np.complex128)
+        for start in range(0, len(cosines), _CACHED_ANGLES):
+            part = slice(start, start + _CACHED_ANGLES)
+            factor[part] = split_on_axis(self.insert, self.plane, -cosines[part])
+            for side, gaps in enumerate((1 + cosines[part], 1 - cosines[part])):
+                sums[side, 1:, part] = amplitudes.T @ (1 / np.add.outer(self.waves.offsets, gaps))
+        g = -1j * np.sqrt((cosines - 1) * (cosines + 1) + 0j)
+        kernel_inverse = (self.plane.p * g + self.plane.q) / (self.insert.p * g + self.insert.q)
+        right = np.exp(1j * self.half_phase * cosines) / factor
+        return sums[0] * (kernel_inverse / right), sums[1] * right
+
+    @property
+    def specular_step(self) -> float:
+        """A change of cosine over which the pattern is nearly a polynomial."""
+        return min(0.1 / self.half_phase, 0.01)
+
+
+def combine(
+    factors: Factors, cosines: FloatArray, cosines0: FloatArray, steps: FloatArray
+) -> ComplexArray:
+    """V for pairs of cosines. Where |c + c0| is below ``steps``, the 0/0 is interpolated."""
+    near = np.abs(cosines + cosines0) < steps
+    spectrum = np.empty(len(cosines), dtype=np.complex128)
+    spectrum[~near] = _quotient(factors, cosines[~near], cosines0[~near])
+    if near.any():
+        spectrum[near] = _near_specular(factors, cosines[near], cosines0[near], steps[near])
+    return spectrum
+
+
+def _quotient(factors: Factors, cosines: FloatArray, cosines0: FloatArray) -> ComplexArray:
+    distinct, places = np.unique(np.abs([cosines, cosines0]), return_inverse=True)
+    here, there = places.reshape(2, -1)
+    even, odd = factors(distinct)
+    # Order i of one factor meets those orders of the other that keep the total within the last.
+    even0, odd0 = np.cumsum(even, axis=0)[::-1], np.cumsum(odd, axis=0)[::-1]
+    numerator = np.sign(cosines) * (odd[:, here] * even0[:, there]).sum(axis=0)
+    numerator += np.sign(cosines0) * (even[:, here] * odd0[:, there]).sum(axis=0)
+    return np.asarray(0.5j / WAVENUMBER * numerator / (cosines + cosines0))
+
+
+def _near_specular(
+    factors: Factors, cosines: FloatArray, cosines0: FloatArray, steps: FloatArray
+) -> ComplexArray:
+    """At fixed c - c0, V is even in c + c0, so Neville's scheme runs in its square."""
+    middle = (cosines - cosines0) / 2
+    values, distances = [], []
+    for multiple in range(1, _SPECULAR_POINTS + 1):
+        c, c0 = multiple * steps / 2 + middle, multiple * steps / 2 - middle
+        values.append(_quotient(factors, c, c0))
+        distances.append((c + c0) ** 2 - (cosines + cosines0) ** 2)
+    for level in range(1, _SPECULAR_POINTS):
+        values = [
+            (distances[i + level] * values[i] - distances[i] * values[i + 1])
+            / (distances[i + level] - distances[i])
+            for i in range(len(values) - 1)
+        ]
+    return values[0]
