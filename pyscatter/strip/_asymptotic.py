@@ -1,0 +1,69 @@
+"""The paper's formulas for narrow and for wide strips, mended, as moments of the two currents."""
+
+import math
+
+import numpy as np
+
+from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.strip._sheet import Sheet, sine
+
+WIDEST_NARROW_STRIP = 0.05
+NARROWEST_WIDE_STRIP = 2.0
+
+_LOW_FREQUENCY_ERROR = 0.1
+
+
+def _self_impedance(ka: float) -> complex:
+    """The term of (68) that a conductor leaves, times 2/pi."""
+    return ka * (1 + 2j / math.pi * (np.euler_gamma + math.log(ka / 4)))
+
+
+def low_frequency_moment(sheet: Sheet) -> complex:
+    """Equation (68) for the even current, and (66) in (50) for the odd one."""
+    ka = sheet.ka
+    if sheet.odd:
+        return 3 * math.pi**2 * ka**2 / (8 * ka * sheet.local_term - 3j * math.pi)
+    return 4 * ka / (8 / math.pi**2 * sheet.local_term + _self_impedance(ka))
+
+
+def low_frequency_doubt(sheet: Sheet) -> str | None:
+    """Why `low_frequency_moment` is out of its range, if it is."""
+    if sheet.width > WIDEST_NARROW_STRIP:
+        return f"holds for widths up to {WIDEST_NARROW_STRIP:g}, not {sheet.width:g}"
+    if sheet.ka * sheet.surface_wavenumber > 0.5:
+        return "leaves out the surface wave that resonates on this strip"
+    if sheet.odd or sheet.is_soft:
+        return None
+    # The paper's one basis function is a conductor's current. Where the impedance prevails the
+    # current is uniform, and the factor 8/pi^2 should be 1.
+    mended = 4 * sheet.ka / (sheet.local_term + _self_impedance(sheet.ka))
+    error = abs(low_frequency_moment(sheet) / mended - 1)
+    if error > _LOW_FREQUENCY_ERROR:
+        return (
+            f"is about {error:.0%} off here: equation (68) assumes a conductor's current, and "
+            "with this impedance the current is nearly uniform"
+        )
+    return None
+
+
+def high_frequency_moment(sheet: Sheet, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+    """Equations (60) and (61), which add up to (62)."""
+    gamma = np.abs(sine(phi))
+    detuning = sine(phi + 90) + sine(phi0 + 90)
+    aperture = 4 * sheet.ka * np.sinc(sheet.width * detuning)
+    if sheet.odd:  # which radiates nothing at grazing, where b + gamma may vanish
+        return np.asarray(aperture / (sheet.local_term + np.where(gamma == 0, 1, gamma)))
+    return np.asarray(aperture * gamma / (1 + sheet.local_term * gamma))
+
+
+def high_frequency_doubt(sheet: Sheet, phi0: FloatArray) -> str | None:
+    """Why `high_frequency_moment` is out of its range, if it is."""
+    if sheet.width < NARROWEST_WIDE_STRIP:
+        return f"holds for widths from {NARROWEST_WIDE_STRIP:g} on, not {sheet.width:g}"
+    # Nearer to grazing, each edge lies in the other's first Fresnel zone.
+    lowest = math.asin(math.sqrt(1 / sheet.width))
+    if (np.abs(sine(phi0)) < math.sin(lowest) - 1e-12).any():
+        return f"fails for incidence within {math.degrees(lowest):.1f} degrees of grazing"
+    if sheet.surface_wavenumber:
+        return "leaves out the surface wave that runs to and fro on this strip"
+    return None

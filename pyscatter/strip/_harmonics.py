@@ -1,0 +1,102 @@
+"""Cosine series in the angles, and their sums on long sweeps.
+
+A current depends on phi0 only through exp(jkx cos phi0), so it is a series in cos(m phi0) of little
+more than ka terms, whatever the impedance; its moment is such a series in both angles. Even and odd
+m belong to the parts that are even and odd in x. The first axis of every table here is that parity.
+"""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+from scipy.fft import dct
+
+from pyscatter import _sweep
+from pyscatter._types import ComplexArray, FloatArray
+
+Table: TypeAlias = Callable[[FloatArray], FloatArray | ComplexArray]  # to (parity, point, term)
+
+_BLOCK_ENTRIES = 2**18
+
+
+def harmonic_count(ka: float, tol: float) -> int:
+    """Harmonics of each parity, up to the order m at which J_m(ka) falls below ``tol``."""
+    transition = 1.05 * math.cbrt(ka * math.log(tol) ** 2)  # the Airy function's decay
+    return math.ceil((ka + transition + 3) / 2)
+
+
+def orders(count: int) -> FloatArray:
+    """The first ``count`` even and the first ``count`` odd numbers, as two rows."""
+    return np.arange(2.0 * count).reshape(count, 2).T
+
+
+def cosines(degrees: FloatArray, count: int) -> FloatArray:
+    """The table of cos(m phi)."""
+    return np.cos(np.radians(np.fmod(degrees, 360))[:, None] * orders(count)[:, None, :])
+
+
+def sample_angles(count: int) -> FloatArray:
+    """The angles, in radians, at which `from_samples` wants its values. None is grazing."""
+    return (np.arange(count) + 0.5) * (math.pi / (2 * count))
+
+
+def from_samples(samples: ComplexArray) -> ComplexArray:
+    """Turn values at `sample_angles`, along the last axis, into coefficients of `cosines`."""
+    series = np.array([dct(samples[0], 2), dct(samples[1], 4)], dtype=np.complex128)
+    series[0, :, 0] /= 2
+    return np.asarray(series / samples.shape[-1])
+
+
+def block_size(series: ComplexArray) -> int:
+    """Points to a block, such that its tables take a few megabytes."""
+    return max(64, _BLOCK_ENTRIES // max(series.shape))
+
+
+def sum_backscatter(series: ComplexArray, phi: FloatArray, workers: int | None) -> ComplexArray:
+    """A series in two angles where they are equal: there it folds into one in cos(2 m phi)."""
+    count = series.shape[-1]
+    row = orders(count).astype(np.int64)[:, :, None]
+    column = row.transpose(0, 2, 1)
+    folded = np.zeros(2 * count, dtype=np.complex128)
+    for order in (row + column, np.abs(row - column)):
+        np.add.at(folded, order.ravel() // 2, series.ravel() / 2)
+    parts = folded.view(np.float64).reshape(-1, 2)  # real and imaginary, so the table stays real
+
+    def block(degrees: FloatArray) -> ComplexArray:
+        table = np.cos(np.radians(np.fmod(degrees, 180))[:, None] * np.arange(0.0, 4 * count, 2))
+        return np.asarray(table @ parts).view(np.complex128)[:, 0]
+
+    return _sweep.map_blocks(block, phi, size=block_size(series), workers=workers)
+
+
+def sum_pairs(
+    table: Table, series: ComplexArray, points: FloatArray, phi0: FloatArray, workers: int | None
+) -> ComplexArray:
+    """table(point) . series . cosines(phi0), summed over the parities, for each pair."""
+    harmonics = partial(cosines, count=series.shape[-1])
+    rows, row_of = np.unique(points, return_inverse=True)
+    columns, column_of = np.unique(phi0, return_inverse=True)
+    if len(rows) * len(columns) > 4 * len(points):  # scattered pairs, which share little
+
+        def block(points: FloatArray, phi0: FloatArray) -> ComplexArray:
+            return np.asarray(np.einsum("pij,pij->i", table(points) @ series, harmonics(phi0)))
+
+        return _sweep.map_blocks(block, points, phi0, size=block_size(series), workers=workers)
+    if len(rows) <= len(columns):
+        return _sum_grid(table(rows) @ series, harmonics, columns, workers)[row_of, column_of]
+    few = harmonics(columns) @ series.mT
+    return _sum_grid(few, table, rows, workers)[column_of, row_of]
+
+
+def _sum_grid(
+    few: FloatArray | ComplexArray, table: Table, many: FloatArray, workers: int | None
+) -> ComplexArray:
+    """Each of a few single series, summed at each of many points."""
+    series = np.asarray(few, dtype=np.complex128)
+
+    def block(points: FloatArray) -> ComplexArray:
+        return np.asarray((series @ table(points).mT).sum(axis=0))
+
+    return _sweep.map_blocks(block, many, size=block_size(series), workers=workers)

@@ -1,0 +1,123 @@
+"""Far field, current and cross sections of one of a strip's two currents."""
+
+import cmath
+import math
+from functools import partial
+
+import numpy as np
+
+from pyscatter import _errors
+from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.strip import _asymptotic, _chebyshev, _edge_waves, _harmonics
+from pyscatter.strip._sheet import Sheet
+
+_FULL_PRECISION = 1e-14
+
+
+def _check_rounding(sheet: Sheet, error: float, tol: float) -> None:
+    if error <= tol:
+        return
+    cause = ""
+    if sheet.ka * sheet.surface_wavenumber > max(1, 2 * sheet.ka):
+        turns = sheet.width * sheet.surface_wavenumber
+        cause = f", as a surface wave of {turns:.3g} wavelengths runs to and fro on the strip"
+    _errors.warn(f"rounding may limit the accuracy to {error:.1e}, short of tol={tol:g}{cause}")
+
+
+def _moment_series(sheet: Sheet, method: str, tol: float, terms: int | None) -> ComplexArray:
+    if method == "chebyshev":
+        return _chebyshev.solve(sheet, terms).moment_series()
+    waves = _edge_waves.solve(sheet, tol)
+    series = waves.moment_series()
+    _check_rounding(sheet, waves.moment_rounding(series), tol)
+    return series
+
+
+def _pattern(
+    sheet: Sheet, series: ComplexArray, phi: FloatArray, phi0: FloatArray, workers: int | None
+) -> ComplexArray:
+    if np.array_equal(phi, phi0):
+        moment = _harmonics.sum_backscatter(series, phi, workers)
+    else:
+        table = partial(_harmonics.cosines, count=series.shape[-1])
+        moment = _harmonics.sum_pairs(table, series, phi, phi0, workers)
+    return sheet.radiation(phi) * sheet.drive(phi0) * moment
+
+
+def far_field(
+    sheet: Sheet,
+    phi: FloatArray,
+    phi0: FloatArray,
+    method: str,
+    tol: float,
+    terms: int | None,
+    workers: int | None,
+) -> ComplexArray:
+    """F for each pair of angles."""
+    moment: ComplexArray
+    if method == "low-frequency":
+        moment = np.full(len(phi), _asymptotic.low_frequency_moment(sheet))
+    elif method == "high-frequency":
+        moment = _asymptotic.high_frequency_moment(sheet, phi, phi0)
+    else:
+        return _pattern(sheet, _moment_series(sheet, method, tol, terms), phi, phi0, workers)
+    return sheet.radiation(phi) * sheet.drive(phi0) * moment
+
+
+def current(
+    sheet: Sheet,
+    x: FloatArray,
+    phi0: FloatArray,
+    method: str,
+    tol: float,
+    terms: int | None,
+    workers: int | None,
+) -> ComplexArray:
+    """J or mu for each pair of a point and an angle of incidence."""
+    solution: _chebyshev.ChebyshevCurrent | _edge_waves.EdgeWaves
+    if method == "chebyshev":
+        solution = _chebyshev.solve(sheet, terms)
+    else:
+        solution = _edge_waves.solve(sheet, tol, up_to_edges=True)
+        _check_rounding(sheet, solution.current_rounding(), tol)
+
+    singular = not sheet.odd and (sheet.is_soft or method == "chebyshev")
+    on_edge, summed = np.abs(x) == sheet.width / 2, np.abs(x) < sheet.width / 2
+    if not (sheet.odd or singular):
+        summed |= on_edge
+    values = np.zeros(len(x), dtype=np.complex128)
+    values[summed] = sheet.drive(phi0[summed]) * _harmonics.sum_pairs(
+        solution.table, solution.current_series(), x[summed], phi0[summed], workers
+    )
+    if singular:
+        values[on_edge] = np.inf
+    return values
+
+
+def cross_sections(sheet: Sheet, phi0: FloatArray, tol: float, workers: int | None) -> FloatArray:
+    """Three rows, none derived from the others: scattered, absorbed and extinction."""
+    # A weak scatterer's extinction is a small part of its forward field, so no digit is spared.
+    waves = _edge_waves.solve(sheet, _FULL_PRECISION)
+    moments = waves.moment_series()
+    _check_rounding(sheet, waves.moment_rounding(moments), tol)
+    count = moments.shape[-1]
+
+    # Within a parity |F|^2 is the same in each quadrant, and this midpoint rule is exact for it.
+    directions = np.degrees(_harmonics.sample_angles(count + 1))
+    radiation = np.reshape(sheet.radiation(directions), (-1, 1))
+    patterns = radiation * (_harmonics.cosines(directions, count) @ moments)
+    scattering = patterns.conj().mT @ patterns * (2 * math.pi / len(directions))
+
+    absorption = np.zeros_like(scattering)
+    if loss := sheet.local_term.real:
+        absorption = loss / 2 * waves.square_series()
+
+    # The optical theorem. Looking forward changes the sign of cos phi and of sin phi.
+    forward = np.array([1, -1])[:, None, None] * moments
+    extinction = -2 * cmath.exp(-0.25j * math.pi) * sheet.radiation(np.array(-90.0)) * forward
+
+    sums = [
+        _harmonics.sum_backscatter(series, phi0, workers).real
+        for series in (scattering, absorption, extinction)
+    ]
+    return np.array(sums) * sheet.drive(phi0) ** 2
