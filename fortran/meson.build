@@ -24,8 +24,7 @@ foreach name, flags : {'portable_kernels': [], 'avx2_kernels': avx2_flags}
   kernels += static_library(
     name,
     source,
-    # The polynomials must be inlined for their loops to vectorize.
-    fortran_args: flags + ['-finline-limit=1000'],
+    fortran_args: flags,
     link_with: tables,
     pic: true,
   )

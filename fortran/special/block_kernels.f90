@@ -18,49 +18,38 @@ contains
   pure subroutine fresnel_block(x, c, s)
     real(dp), intent(in) :: x(block_size)
     real(dp), intent(out) :: c(block_size), s(block_size)
-    real(dp) :: sine(block_size), cosine(block_size), root, y, even, odd, limit
-    logical :: small
-    integer :: i
+    real(dp), dimension(block_size) :: sine, cosine, root, y, even, odd
 
+    root = max(x, 0.0_dp)/2
+    root = min(root, 1/root)
+    y = root**2
+    even = root*blend(polynomial(fresnel_a, y), polynomial(fresnel_c, y), x, 2.0_dp)
+    odd = root*blend(polynomial(fresnel_b, y), polynomial(fresnel_d, y), x, 2.0_dp)
     call sine_and_cosine(x**2, sine, cosine)
-    do i = 1, block_size
-      small = x(i) < 2
-      root = merge(max(x(i), 0.0_dp)/2, 2/max(x(i), 2.0_dp), small)
-      y = root**2
-      even = merge(horner(fresnel_a, y), horner(fresnel_c, y), small)*root
-      odd = merge(horner(fresnel_b, y), horner(fresnel_d, y), small)*root
-      limit = merge(0.0_dp, 0.5_dp, small)
-      c(i) = limit + even*cosine(i) + odd*sine(i)
-      s(i) = limit + even*sine(i) - odd*cosine(i)
-    end do
+    c = blend(0.0_dp, 0.5_dp, x, 2.0_dp) + even*cosine + odd*sine
+    s = blend(0.0_dp, 0.5_dp, x, 2.0_dp) + even*sine - odd*cosine
   end subroutine fresnel_block
 
   !> J1 and Y1 by the polynomials 9.4.4 to 9.4.6 of Abramowitz and Stegun (HANKEL).
   pure subroutine hankel_block(x, j1, y1)
     real(dp), intent(in) :: x(block_size)  !! positive
     real(dp), intent(out) :: j1(block_size), y1(block_size)
-    real(dp), dimension(block_size) :: inverse, phase, sine, cosine
-    real(dp) :: modulus, square, small_j1, small_y1
-    integer :: i
+    real(dp), parameter :: first_large = nearest(3.0_dp, 1.0_dp)
+    real(dp), dimension(block_size) :: inverse, t, modulus, sine, cosine, small_j1, small_y1
 
-    do i = 1, block_size
-      inverse(i) = 1/x(i)
-      phase(i) = x(i) + horner(bessel_phase, min(3*inverse(i), 1.0_dp))
-    end do
-    call sine_and_cosine(phase, sine, cosine)
-    do i = 1, block_size
-      modulus = horner(bessel_modulus, min(3*inverse(i), 1.0_dp))*sqrt(inverse(i))
-      j1(i) = modulus*cosine(i)
-      y1(i) = modulus*sine(i)
-    end do
-    if (all(x > 3)) return
-    do i = 1, block_size
-      square = min(x(i)**2, 9.0_dp)*(1.0_dp/9)
-      small_j1 = x(i)*horner(bessel_j1_series, square)
-      small_y1 = horner(bessel_y1_series, square)*inverse(i) + 2/pi*log(x(i)/2)*small_j1
-      j1(i) = merge(j1(i), small_j1, x(i) > 3)
-      y1(i) = merge(y1(i), small_y1, x(i) > 3)
-    end do
+    inverse = 1/x
+    t = min(3*inverse, 1.0_dp)
+    call sine_and_cosine(x + polynomial(bessel_phase, t), sine, cosine)
+    modulus = polynomial(bessel_modulus, t)*sqrt(inverse)
+    j1 = modulus*cosine
+    y1 = modulus*sine
+    if (all(x >= first_large)) return
+
+    t = min(x**2*(1.0_dp/9), 1.0_dp)
+    small_j1 = x*polynomial(bessel_j1_series, t)
+    small_y1 = polynomial(bessel_y1_series, t)*inverse + 2/pi*log(x/2)*small_j1
+    j1 = blend(small_j1, j1, x, first_large)
+    y1 = blend(small_y1, y1, x, first_large)
   end subroutine hankel_block
 
   !> The wedge diffraction function of Tsai and Rudduck (1968), built on FRNELS (VB).
@@ -96,37 +85,33 @@ contains
   pure subroutine transition_block(root, ratio)
     real(dp), intent(in) :: root(block_size)  !! zero or positive
     complex(dp), intent(out) :: ratio(block_size)
-    real(dp) :: scale, mapped
-    integer :: i
+    real(dp), dimension(block_size) :: scale, mapped
 
-    do i = 1, block_size
-      scale = 1/(root(i) + transition_scale)
-      mapped = (root(i) - transition_scale)*scale
-      ratio(i) = cmplx(scale*split_horner(transition_real, mapped), &
-                       scale*split_horner(transition_imaginary, mapped), dp)
-    end do
+    scale = 1/(root + transition_scale)
+    mapped = (root - transition_scale)*scale
+    ratio = cmplx(scale*polynomial(transition_real, mapped), &
+                  scale*polynomial(transition_imaginary, mapped), dp)
   end subroutine transition_block
 
   !> Sine and cosine, good to the rounding of the angle. The intrinsics fuse into a scalar call.
   pure subroutine sine_and_cosine(angle, sine, cosine)
     real(dp), intent(in) :: angle(block_size)  !! radians
     real(dp), intent(out) :: sine(block_size), cosine(block_size)
-    integer :: i, power
+    integer :: power
     real(dp), parameter :: sine_series(*) = [((-1)**power/gamma(2.0_dp*power + 2), power=0, 9)]
     real(dp), parameter :: cosine_series(*) = [((-1)**power/gamma(2.0_dp*power + 1), power=0, 9)]
     ! Multiples of the short head of pi are exact.
     real(dp), parameter :: pi_head = anint(pi*2**20)/2**20
     real(dp), parameter :: pi_tail = (pi - pi_head) + sin(pi)
-    real(dp) :: bounded, half_turns, rest, parity
+    real(dp), dimension(block_size) :: rest, half_turns, parity, square
 
-    do i = 1, block_size
-      bounded = max(-1e15_dp, min(angle(i), 1e15_dp))
-      half_turns = nearest_whole(bounded*(1/pi))
-      rest = (bounded - half_turns*pi_head) - half_turns*pi_tail
-      parity = 1 - 2*abs(half_turns - 2*nearest_whole(half_turns/2))
-      sine(i) = horner(sine_series, rest**2)*(parity*rest)
-      cosine(i) = horner(cosine_series, rest**2)*parity
-    end do
+    rest = max(-1e15_dp, min(angle, 1e15_dp))
+    half_turns = nearest_whole(rest*(1/pi))
+    rest = (rest - half_turns*pi_head) - half_turns*pi_tail
+    parity = 1 - 2*abs(half_turns - 2*nearest_whole(half_turns/2))
+    square = rest**2
+    sine = polynomial(sine_series, square)*(parity*rest)
+    cosine = polynomial(cosine_series, square)*parity
   end subroutine sine_and_cosine
 
   !> anint for |x| < 2**51. Adding a huge number rounds the fraction away, and vectorizes.
@@ -137,23 +122,29 @@ contains
     nearest_whole = (x + no_fraction) - no_fraction
   end function nearest_whole
 
-  pure real(dp) function horner(coefficients, x)
-    real(dp), intent(in) :: coefficients(:)  !! lowest power first
-    real(dp), intent(in) :: x
-    integer :: power
+  !> below where x < boundary, otherwise above. Unlike merge, it has both computed first.
+  elemental real(dp) function blend(below, above, x, boundary)
+    real(dp), value, intent(in) :: below, above, x, boundary
 
-    horner = coefficients(size(coefficients))
-    !GCC$ unroll 32
-    do power = size(coefficients) - 1, 1, -1
-      horner = horner*x + coefficients(power)
+    blend = merge(below, above, x < boundary)
+  end function blend
+
+  !> Horner's rule, on as many values at once as the vector registers hold.
+  pure function polynomial(coefficients, x) result(values)
+    real(dp), contiguous, intent(in) :: coefficients(:)  !! lowest power first
+    real(dp), intent(in) :: x(block_size)
+    real(dp) :: values(block_size)
+    integer, parameter :: lanes = 32
+    real(dp) :: partial(lanes)
+    integer :: first, power
+
+    do first = 1, block_size, lanes
+      partial = coefficients(size(coefficients))
+      do power = size(coefficients) - 1, 1, -1
+        partial = partial*x(first:first + lanes - 1) + coefficients(power)
+      end do
+      values(first:first + lanes - 1) = partial
     end do
-  end function horner
-
-  !> Horner's rule on even and odd powers apart, which halves a long chain of dependent steps.
-  pure real(dp) function split_horner(coefficients, x)
-    real(dp), intent(in) :: coefficients(:), x
-
-    split_horner = horner(coefficients(1::2), x**2) + x*horner(coefficients(2::2), x**2)
-  end function split_horner
+  end function polynomial
 
 end module block_kernels

@@ -21,8 +21,8 @@ from numpy.typing import NDArray
 from pyscatter._quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 
-# A flap's current changes the field by about (k flap)^(4/3) away from its edge, and by
-# (k flap)^(2/3) at the edge.
+# A short flap changes the field by about (k flap)^(4/3), but at its edge by (k flap)^(2/3).
+_FAINT_FLAP = 1e-10
 _NEGLIGIBLE_FLAP = 1e-15
 _LONGEST_RULE = 96
 
@@ -68,9 +68,11 @@ class Basis:
 
     @classmethod
     def sized(cls, width: float, flap: float, clearance: float = math.inf) -> "Basis":
-        """The basis for errors below 1e-8, with nothing closer to the mouth than ``clearance``."""
-        opening_terms = 14 + 6 * width + (8 if 0 < flap < 0.1 or flap + clearance < 0.1 else 0)
-        flap_terms = 8 + 5 * flap + 3 * math.sqrt(flap / min(clearance, width))
+        """The usual basis for errors near 1e-10, with a sheet no closer than ``clearance``."""
+        # A short flap puts detail of its own size at the ends of the opening.
+        detail = min(30, 4 * flap**-0.27 - 4) if _FAINT_FLAP < flap < 1 else 0
+        opening_terms = 6.5 + 4 * width + detail
+        flap_terms = 5 + 4.5 * flap + math.sqrt(flap / min(clearance, width))
         if flap < _NEGLIGIBLE_FLAP:
             flap_terms = 0
         return cls(width, flap, math.ceil(opening_terms), math.ceil(flap_terms))
@@ -115,7 +117,7 @@ class Basis:
         """What each function radiates as the wave exp(-g (X - flap)) cos(eta Y), a row per eta."""
         g = decay_rate(eta)[:, None]
         reach = self.flap * np.abs(g).max(initial=0)
-        s, weights = smooth_rule(12 + self.flap_terms + 2 * self.flap * np.pi + 3 * reach**0.5)
+        s, weights = smooth_rule(8 + self.flap_terms + WAVENUMBER * self.flap + 3 * math.sqrt(reach))
         height = self.flap * (1 - s**2)
         # exp(-g flap) 2 sinh(g X)/g, in a form that cannot overflow
         with_image = -np.exp(-g * self.flap * s**2) * np.expm1(-2 * g * height) / g

@@ -5,17 +5,14 @@ import math
 import numpy as np
 from scipy.special import betaincinv
 
-from pyscatter._errors import warn
 from pyscatter._quadrature import gauss, gauss_panels
-from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.flap._basis import Basis, stretch, stretch_slope, stretch_step
 from pyscatter.flap._common import halvings, map_groups, phasor, power_of_two_below
 from pyscatter.flap._galerkin import aperture_kernel, half_space_matrix, line_source
+from pyscatter.flap._refinement import settle
 
-_TOLERANCE = 1e-8
-_NEAR = 0.25  # closer than this to the opening or an edge, the basis is refined until it agrees
-_REFINEMENT = 1.5
-_MOST_TERMS = 120
+_NEAR = 1.0  # closer than this to the mouth, a result is confirmed with a larger basis
 _TOUCHING = 1e-16  # no field changes by 1e-9 within this distance of the opening
 _PANEL_NODES = 16
 _BLOCK_POINTS = 512
@@ -110,20 +107,12 @@ def scattered_field(
 ) -> ComplexArray:
     """The scattered field at points given as in the report: the edges are at y = 0 and -width."""
     offset = np.abs(y + width / 2)
-    basis = Basis.sized(width, flap, _NEAR)
-    field = LitGuide(basis).field(distance, offset, workers)
-    # The method's error is squared in the far field, but not beside the unknowns themselves.
-    unsettled = np.flatnonzero(np.hypot(distance, np.maximum(offset - width / 2, 0)) < _NEAR)
-    while unsettled.size:
-        basis = basis.refined(_REFINEMENT)
-        finer = LitGuide(basis).field(distance[unsettled], offset[unsettled], workers)
-        change = np.abs(finer - field[unsettled])
-        field[unsettled] = finer
-        unsettled = unsettled[change > _TOLERANCE / 2]
-        if unsettled.size and basis.opening_terms > _MOST_TERMS:
-            warn(
-                f"the exact field misses {_TOLERANCE:g} at {unsettled.size} point(s) very close to "
-                f"the mouth, with flap = {flap:g}; its error there is about {change.max():.0e}"
-            )
-            break
-    return field
+    basis = Basis.sized(width, flap)
+
+    def solve_again(finer: Basis, members: IntArray) -> ComplexArray:
+        return LitGuide(finer).field(distance[members], offset[members], workers)
+
+    # Far away the error of the basis counts squared, but not beside the unknowns themselves.
+    near = np.hypot(distance, np.maximum(offset - width / 2, 0)) < _NEAR
+    first = LitGuide(basis).field(distance, offset, workers)
+    return settle(basis, first, near, solve_again, "point(s) very close to the mouth")

@@ -15,7 +15,7 @@ from pyscatter._sweep import blocks
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._basis import Basis, decay_rate, stretch, stretch_slope, stretch_step
 
-_BASE_NODES = 40
+_BASE_NODES = 24
 _NODES_PER_TERM = 4
 _ROWS = 32  # of a double integral at a time, which bounds the memory
 

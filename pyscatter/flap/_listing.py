@@ -66,11 +66,30 @@ def coefficients(width: float, flap: float, distance: float) -> tuple[complex, c
 
 
 def bounce_sums(
-    width: float, flap: float, spacing: FloatArray, bounces: int, xa1: complex, xa2: complex
+    width: float,
+    flap: float,
+    spacing: FloatArray,
+    bounces: int,
+    xa1: complex,
+    xa2: complex,
+    workers: int | None,
 ) -> tuple[ComplexArray, BoolArray]:
     """Gamma_p for the coefficients as punched, and where its series diverges."""
-    gamma, diverges = api.bounce_sums(width, flap, spacing, xa1, xa2, bounces)
-    return gamma, diverges.astype(bool)
+    gamma = np.zeros(spacing.shape, np.complex128)
+    diverges = np.zeros(spacing.shape, bool)
+    with_sheet = np.flatnonzero(np.isfinite(spacing))
+
+    def run_block(block: slice) -> None:
+        part = with_sheet[block]
+        gamma[part], diverges[part] = api.bounce_sums(width, flap, spacing[part], xa1, xa2, bounces)
+
+    _sweep.map_tasks(run_block, _sweep.blocks(with_sheet.size, _SPACINGS_PER_BLOCK), workers)
+    return gamma, diverges
+
+
+def warn_if_active(gamma: ComplexArray) -> None:
+    if (np.abs(gamma) > 1).any():
+        warn("the bounce model exceeds |Gamma| = 1, which no passive guide can; use method='exact'")
 
 
 def sheet_reflection(
@@ -84,21 +103,13 @@ def sheet_reflection(
 ) -> ComplexArray:
     """Gamma_p after ``bounces`` bounces."""
     bounces = _checks.integer("bounces", bounces, 0, MOST_BOUNCES)
-    gamma = np.zeros(spacing.shape, np.complex128)
-    diverges = np.zeros(spacing.shape, bool)
-    with_sheet = np.flatnonzero(np.isfinite(spacing))
-
-    def run_block(block: slice) -> None:
-        part = with_sheet[block]
-        gamma[part], diverges[part] = bounce_sums(width, flap, spacing[part], bounces, -k_r, -k_d)
-
-    _sweep.map_tasks(run_block, _sweep.blocks(with_sheet.size, _SPACINGS_PER_BLOCK), workers)
+    gamma, diverges = bounce_sums(width, flap, spacing, bounces, -k_r, -k_d, workers)
     if diverges.any():
         warn(
             f"the bounce series diverges at spacing {spacing[diverges].max():g}. Check the sign of "
             "the coefficients: they are (K_R, K_D), minus a deck's XA1 and XA2. If it is right, "
             "the sheet is too close"
         )
-    elif (np.abs(gamma) > 1).any():
-        warn("the bounce model exceeds |Gamma| = 1, which no passive guide can; use method='exact'")
+    else:
+        warn_if_active(gamma)
     return gamma

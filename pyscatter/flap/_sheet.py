@@ -16,17 +16,18 @@ import numpy as np
 
 from pyscatter._quadrature import gauss_panels
 from pyscatter._sweep import blocks, map_blocks
-from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.flap._basis import Basis, decay_rate
 from pyscatter.flap._common import halvings, nearest_resonance, phasor
 from pyscatter.flap._galerkin import guide_modes, half_space_matrix
+from pyscatter.flap._refinement import settle
 
-_PANEL_NODES = 12
-_DECAY = 13  # waves with Re g d above this do not reach the sheet
+_PANEL_NODES = 10
+_DECAY = 11  # waves with Re g d above this do not reach the sheet
 _BLOCK_ENTRIES = 2**20  # of the largest array in a block
 _BLOCK_SPACINGS = 128
 _BLOCK_NODES = 128
-_PATH_GROWTH = 3.0
+_SUSPECT_SHARE = 1e-10
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class _Path:
 
 def _path(width: float, closest: float, widest_gap: float) -> _Path:
     # A higher path is farther from the poles, but cos(eta Y) grows on it.
-    height = min(_PATH_GROWTH / width, 4)
+    height = min(3 / width, 4)
     corner = height * (1 + 1j)
     # Only the nearest pole comes within 4.4 / sqrt(gap) of the origin.
     first_panel = min(abs(corner) / 4, 1.5 / math.sqrt(widest_gap))
@@ -75,6 +76,12 @@ class FedGuide:
         at_ground_plane = amplitudes @ self._mode_shares - 1
         at_mouth: ComplexArray = at_ground_plane * np.exp(2 * self._mode_rate * self.basis.flap)
         return at_mouth
+
+    def last_terms_share(self, amplitudes: ComplexArray) -> FloatArray:
+        """About how much the last function on the opening and on the flaps add to `reflection`."""
+        last = [self.basis.opening_terms - 1, self.basis.size - 1]
+        weights = np.abs(self._matrix[last, last] / (2 * self._mode_rate))
+        return np.abs(amplitudes[:, last]) ** 2 @ weights
 
     def open_amplitudes(self) -> ComplexArray:
         """The amplitudes of the basis functions without a sheet."""
@@ -140,20 +147,37 @@ class FedGuide:
         return np.linalg.solve(bordered, np.append(self._source, 0))[:, :size]
 
 
+def _sweep(
+    guide: FedGuide, spacing: FloatArray, workers: int | None
+) -> tuple[ComplexArray, FloatArray]:
+    """The reflection coefficient at each spacing, and the last terms' share of it."""
+
+    def solve(block: FloatArray) -> ComplexArray:
+        amplitudes = guide.amplitudes(block)
+        return np.stack([guide.reflection(amplitudes), guide.last_terms_share(amplitudes)])
+
+    size = min(_BLOCK_SPACINGS, _BLOCK_ENTRIES // guide.basis.size**2 + 1)
+    gamma, share = map_blocks(solve, spacing, size=size, workers=workers)
+    return gamma, share.real
+
+
 def reflections(
     basis: Basis, spacing: FloatArray, workers: int | None = None
 ) -> tuple[ComplexArray, complex]:
     """The reflection coefficient at each spacing (inf is no sheet), and that without a sheet."""
     # In ascending order, a block of wide spacings needs only the start of the path.
-    finite = np.argsort(spacing, kind="stable")[: np.isfinite(spacing).sum()]
-    guide = FedGuide(basis, spacing[finite])
+    finite = np.argsort(spacing)[: np.isfinite(spacing).sum()]
+    sheets = spacing[finite]
+    guide = FedGuide(basis, sheets)
     without_sheet = complex(guide.reflection(guide.open_amplitudes()))
     gamma = np.full(spacing.shape, without_sheet)
-    if finite.size:
-        gamma[finite] = map_blocks(
-            lambda block: guide.reflection(guide.amplitudes(block)),
-            spacing[finite],
-            size=min(_BLOCK_SPACINGS, _BLOCK_ENTRIES // basis.size**2 + 1),
-            workers=workers,
-        )
+
+    def solve_again(finer: Basis, members: IntArray) -> ComplexArray:
+        return _sweep(FedGuide(finer, sheets[members]), sheets[members], workers)[0]
+
+    if sheets.size:
+        first, share = _sweep(guide, sheets, workers)
+        # A sharp resonance of a trapped wave magnifies the error of the basis.
+        suspect = share > _SUSPECT_SHARE
+        gamma[finite] = settle(basis, first, suspect, solve_again, "spacing(s) on a sharp resonance")
     return gamma, without_sheet

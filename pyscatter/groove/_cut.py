@@ -72,7 +72,7 @@ def _pole_near_cut(surface: Surface) -> complex | None:
         return None
     pole = surface.pole
     # Only a pole close to the branch point is felt from above the real axis.
-    return -pole if pole.imag > 0 and pole.real < pole.imag else pole
+    return -pole if pole.imag > 0 and abs(pole - 1) > 0.5 else pole
 
 
 def _along_cut(surface: Surface, scale: float, step: float, farthest: float) -> SurfaceWaves:

@@ -8,12 +8,11 @@ from numpy.typing import ArrayLike
 from pyscatter import _checks
 from pyscatter._errors import warn
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer
-from pyscatter._types import Polarization
-from pyscatter.groove._arguments import NARROW, Sweep, checked_width, warn_unless_narrow
+from pyscatter.groove._arguments import Sweep, checked_width, warn_unless_narrow
 from pyscatter.groove._galerkin import galerkin_pattern
 from pyscatter.groove._pulse import printed_pattern, pulse_pattern
-from pyscatter.groove._rays import ray_pattern
-from pyscatter.groove._surface import Pattern, Surface, contrast, no_scattering
+from pyscatter.groove._rays import ray_pattern, warn_outside_ray_range
+from pyscatter.groove._surface import Surface, contrast, no_scattering
 from pyscatter.groove._wiener_hopf import exact_pattern
 
 METHODS = ("exact", "galerkin", "rays", "small-width", "as-printed")
@@ -24,10 +23,10 @@ _HIGHEST_ORDER = 100
 
 @dataclass(frozen=True)
 class Insert(Scatterer):
-    """A strip of impedance ``eta`` on |x| < width/2, set into the plane y = 0 of impedance ``eta1``.
+    """A strip of impedance ``eta`` on |x| < width/2, in the plane y = 0 of impedance ``eta1``.
 
     On y = 0 the field obeys eta du/dy = jk u for E polarization and du/dy = jk eta u for H. The
-    scattered field is what the insert adds to the incident wave and the unbroken plane's reflection.
+    scattered field is what the insert adds to the incident wave and the plane's reflection.
 
     Args:
         width: In wavelengths, from 1e-12 to 500.
@@ -71,7 +70,8 @@ class Insert(Scatterer):
             method: One of
 
                 - "exact": the Wiener-Hopf solution, at a cost that does not depend on the width;
-                - "galerkin": the report's integral equation with a complete basis;
+                - "galerkin": the report's integral equation with a complete basis, for up to
+                  2000 surface wavelengths across the insert;
                 - "rays": diffraction by the two junctions, for widths from 0.25;
                 - "small-width": the report's single pulse, mended, for widths up to 0.25;
                 - "as-printed": the report's formulas untouched. They are wrong, and it warns.
@@ -100,24 +100,21 @@ class Insert(Scatterer):
             "order", _REPORT_ORDER if order is None else order, 1, _HIGHEST_ORDER
         )
         sweep = Sweep.of(phi, phi0, workers)
-        return sweep.evaluate(self._solve(along_z, method, tol, order))
+        insert, plane = Surface.of(self.eta, along_z), Surface.of(self.eta1, along_z)
 
-    def _solve(self, polarization: Polarization, method: str, tol: float, order: int) -> Pattern:
-        insert, plane = Surface.of(self.eta, polarization), Surface.of(self.eta1, polarization)
         if method == "as-printed":
             warn("the formulas as printed are wrong; method='small-width' is their mended form")
-            return printed_pattern(self.width, insert, plane, polarization)
-        if contrast(insert, plane) == 0:
-            return no_scattering
-        if method == "small-width":
+            pattern = printed_pattern(self.width, insert, plane, along_z)
+        elif contrast(insert, plane) == 0:
+            pattern = no_scattering
+        elif method == "small-width":
             warn_unless_narrow(method, self.width)
-            return pulse_pattern(self.width, insert, plane)
-        if method == "rays":
-            if self.width < NARROW:
-                warn(
-                    f"method='rays' holds for widths from {NARROW:g} wavelengths, not {self.width:g}"
-                )
-            return ray_pattern(self.width, insert, plane, order)
-        if method == "galerkin":
-            return galerkin_pattern(self.width, insert, plane, tol)
-        return exact_pattern(self.width, insert, plane)
+            pattern = pulse_pattern(self.width, insert, plane)
+        elif method == "rays":
+            warn_outside_ray_range(self.width, insert, plane, order, sweep)
+            pattern = ray_pattern(self.width, insert, plane, order)
+        elif method == "galerkin":
+            pattern = galerkin_pattern(self.width, insert, plane, tol)
+        else:
+            pattern = exact_pattern(self.width, insert, plane, tol)
+        return sweep.evaluate(pattern)

@@ -39,7 +39,7 @@ class Junctions:
         )
         reflection = -contrast(insert, plane) * split(insert, plane, -t) ** 2
         self.launched: ComplexArray = reflection * self.waves.weights * crossing
-        self.bounce: ComplexArray = self.launched[:, None] / np.add.outer(t, t)
+        self.cauchy: ComplexArray = 1 / np.add.outer(t, t)
 
     def radiated(
         self, cosines: FloatArray, amplitudes: ComplexArray

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.special import sindg
 
+from pyscatter._errors import warn
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.groove._cut import DECAY, surface_waves
 from pyscatter.groove._surface import (
@@ -19,6 +20,13 @@ _SOFT, _HARD = Surface(0, 1), Surface(1, 0)
 
 def pulse_pattern(width: float, insert: Surface, plane: Surface) -> Pattern:
     """Equations (22), (28), (32) and (33), mended."""
+    # Beside a nearly soft plane, or one with a slow surface wave, the current is far from uniform.
+    beside_soft_plane = abs(plane.ratio) > 2 * abs(insert.ratio)
+    if abs(plane.ratio) * WAVENUMBER * width > 4 and (beside_soft_plane or plane.ratio.imag > 0):
+        warn(
+            "method='small-width' is several dB off here: a pulse does not fit the current if "
+            "eta1 is near 0 for E polarization, or large for H"
+        )
     moment = width / _pulse_response(width, insert, plane)
     return radiate(lambda c, c0: np.full(c.shape, moment), plane, contrast(insert, plane))
 

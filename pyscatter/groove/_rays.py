@@ -1,9 +1,11 @@
 """The high-frequency solution: diffraction by the insert's two junctions, order by order."""
 
 import numpy as np
-from scipy.special import cosdg
+from scipy.special import cosdg, sindg
 
+from pyscatter._errors import warn
 from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.groove._arguments import NARROW, Sweep
 from pyscatter.groove._junctions import Junctions, combine
 from pyscatter.groove._surface import Pattern, Surface, contrast, radiate
 
@@ -11,6 +13,19 @@ from pyscatter.groove._surface import Pattern, Surface, contrast, radiate
 _NEAREST_DEGREES = 1e-3
 _LARGEST_COSINE = float(cosdg(_NEAREST_DEGREES))
 _STEPS_TO_GRAZING = 30
+_GRAZING = 0.2  # of sin(phi) + |a|
+
+
+def warn_outside_ray_range(
+    width: float, insert: Surface, plane: Surface, order: int, sweep: Sweep
+) -> None:
+    """Warn of a narrow insert, and of single diffraction that grazes a nearly hard surface."""
+    if width < NARROW:
+        warn(f"method='rays' holds for widths from {NARROW:g} wavelengths, not {width:g}")
+    elif order == 1:
+        lowest = min(sindg(angles).min(initial=1) for angles in (sweep.phi, sweep.phi0))
+        if lowest + min(abs(insert.ratio), abs(plane.ratio)) < _GRAZING:
+            warn("method='rays' with order=1 fails near grazing here; use a higher order")
 
 
 def ray_pattern(width: float, insert: Surface, plane: Surface, order: int) -> Pattern:
@@ -20,7 +35,7 @@ def ray_pattern(width: float, insert: Surface, plane: Surface, order: int) -> Pa
     arriving = junctions.launched
     for crossing in range(order - 1):
         amplitudes[:, crossing] = arriving
-        arriving = junctions.bounce @ arriving
+        arriving = junctions.launched * (junctions.cauchy @ arriving)
     signs = (-1.0) ** np.arange(order)[:, None]
 
     def factors(cosines: FloatArray) -> tuple[ComplexArray, ComplexArray]:

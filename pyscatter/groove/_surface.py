@@ -6,7 +6,7 @@ g = sqrt(1 - t^2), with Im g <= 0, the one normal to it. An insert with the boun
 
     K * v = exp(jkx cos phi0) on the insert,    K(t) = (p g + q)/(p1 g + q1).
 
-Each method computes its spectrum V = integral of v exp(jkx cos phi) dx, and `radiate` does the rest.
+Each method computes the spectrum V = integral of v exp(jkx cos phi) dx; `radiate` does the rest.
 """
 
 import cmath

@@ -9,6 +9,7 @@ angles if the insert is narrow. There the factors are interpolated, from probes 
 import numpy as np
 from numpy.polynomial import chebyshev
 
+from pyscatter._errors import warn
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._junctions import Junctions, combine
 from pyscatter.groove._surface import Pattern, Surface, contrast, radiate
@@ -18,23 +19,44 @@ _NODES = chebyshev.chebpts1(_PROBES)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _PROBES - 1))
 _REACHES = np.linspace(1.5, 2, 11)  # in units of 1/(kb)
 
+_EPSILON = float(np.finfo(float).eps)
+_USUAL_ERROR = 2e-11
+_CHECK_ANGLES = np.linspace(0, 180, 13)
 
-def exact_pattern(width: float, insert: Surface, plane: Surface) -> Pattern:
-    """The far field of an insert, to rounding error."""
-    return radiate(_AllOrders(width, insert, plane).spectrum, plane, contrast(insert, plane))
+
+def exact_pattern(width: float, insert: Surface, plane: Surface, tol: float) -> Pattern:
+    """The far field of an insert, to rounding error. Warns if even that exceeds ``tol``."""
+    solution = _AllOrders(width, insert, plane)
+    if solution.rounding_bound() > tol:
+        twin = _AllOrders(width * (1 + 8 * _EPSILON), insert, plane, closer=3)
+        angles = np.repeat(_CHECK_ANGLES, len(_CHECK_ANGLES))
+        angles0 = np.tile(_CHECK_ANGLES, len(_CHECK_ANGLES))
+        first, second = (radiate(s.spectrum, plane, 1)(angles, angles0) for s in (solution, twin))
+        # Two samples of rounding error may lie closer to each other than to the truth.
+        error = 3 * np.abs(first - second).max() / np.abs(first).max()
+        if error > tol:
+            warn(f"rounding limits this insert to about {error:.0e} of the peak, not tol = {tol:g}")
+    return radiate(solution.spectrum, plane, contrast(insert, plane))
 
 
 class _AllOrders:
-    def __init__(self, width: float, insert: Surface, plane: Surface) -> None:
+    def __init__(self, width: float, insert: Surface, plane: Surface, closer: float = 1) -> None:
+        """``closer`` moves the nodes of the quadrature, for a second opinion."""
         self.lowest, self.highest, probes = _place_probes(WAVENUMBER * width / 2, insert.pole)
-        self.junctions = Junctions(width, insert, plane, np.abs(probes - 1).min())
-        bounce, launched = self.junctions.bounce, self.junctions.launched
-        identity = np.eye(len(launched))
-        self.amplitudes = np.column_stack(
-            [np.linalg.solve(identity - sign * bounce, sign * launched) for sign in (1, -1)]
-        )
+        self.junctions = Junctions(width, insert, plane, np.abs(probes - 1).min() / closer)
+        # The unknowns are the fields at the waves' t. They are all of one size, as pivoting needs.
+        bounce = self.junctions.cauchy * self.junctions.launched
+        identity, ones = np.eye(len(bounce)), np.ones(len(bounce))
+        fields = np.column_stack([np.linalg.solve(identity - s * bounce, s * ones) for s in (1, -1)])
+        self.resonance = np.abs(fields).max()
+        self.amplitudes = self.junctions.launched[:, None] * fields
         even, odd = self._summed(probes)
         self.series = _TO_SERIES @ np.column_stack([even, odd / probes])
+
+    def rounding_bound(self) -> float:
+        """A generous estimate of the relative error, which a sharp resonance magnifies."""
+        fastest_phase = 2 * self.junctions.half_phase * np.abs(self.junctions.waves.offsets).max()
+        return float(self.resonance * (_USUAL_ERROR + _EPSILON * fastest_phase))
 
     def spectrum(self, cosines: FloatArray, cosines0: FloatArray) -> ComplexArray:
         steps = np.full(len(cosines), self.junctions.specular_step)
