@@ -22,7 +22,7 @@ import numpy as np
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
 from pyscatter.strip._sheet import Sheet
-from pyscatter.strip._split import split_function
+from pyscatter._split import split_function
 
 _EPSILON = float(np.finfo(np.float64).eps)
 _PARITY = np.array([1.0, -1.0])[:, None, None]

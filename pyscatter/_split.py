@@ -14,11 +14,13 @@ _EVEN = np.arange(0, 54, 2)
 _TAYLOR = 2 * (-1.0) ** (_EVEN // 2) * (1 - 2.0 ** (1 - _EVEN)) * zeta(_EVEN)
 _TAYLOR /= math.pi**_EVEN * (_EVEN + 1)
 
+_TINY = 1e-300
+
 
 def _sinh_integral(limit: ComplexArray) -> ComplexArray:
     """The integral of t/sinh t from 0 to ``limit``, cut along the imaginary axis beyond j pi."""
     sign = np.where(limit.real < 0, -1, 1)
-    v = sign * limit + 1e-300  # keeps v log v finite at zero
+    v = sign * limit + _TINY  # keeps v log v finite at zero
 
     # Half a turn brings v into |Im v| <= pi/2, and changes the sign of sinh.
     turns = np.rint(v.imag / math.pi)
@@ -38,10 +40,14 @@ def _sinh_integral(limit: ComplexArray) -> ComplexArray:
 def split_function(s: ComplexArray, admittance: complex) -> ComplexArray:
     """G(s), regular and free of zeros below the real axis, with G(s) G(-s) = b + sqrt(1 - s^2).
 
-    With s = cos(theta) and b = sin(chi), G = sqrt(cos theta + cos chi) exp(I), where I is the
-    integral of t/(2 pi sin t) from theta - chi to theta + chi. The principal branches used here
-    hold for Re s > 0, and throughout Im s < 0 if Im b > 0.
+    ``s`` is a flat array, and the admittance b is finite with Re b >= 0. With s = cos(theta) and
+    b = sin(chi), G = sqrt(cos theta + cos chi) exp(I), where I is the integral of t/(2 pi sin t)
+    from theta - chi to theta + chi. The principal branches used here hold for Re s > 0, at s = 0,
+    and throughout Im s < 0 if Im b > 0. The relative error is 1e-13 or so at most.
     """
     theta, chi = np.arccos(s), cmath.asin(admittance)
-    upper, lower = _sinh_integral(1j * np.concatenate([theta + chi, theta - chi])).reshape(2, -1)
-    return np.asarray(np.sqrt(s + cmath.cos(chi)) * np.exp((upper - lower) / (2j * math.pi)))
+    limits = np.array([theta + chi, theta - chi])
+    upper, lower = _sinh_integral(1j * limits.ravel()).reshape(2, -1)
+    # I is singular where theta + chi = pi. The zero that cancels this must be rounded alike.
+    cosine_sum = 2 * np.sin((math.pi - limits[0]) / 2 + 0.5j * _TINY) * np.cos(limits[1] / 2)
+    return np.asarray(np.sqrt(cosine_sum) * np.exp((upper - lower) / (2j * math.pi)))
