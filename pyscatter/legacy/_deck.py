@@ -1,0 +1,78 @@
+"""What the decks of the three programs have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pyscatter._errors import DeckError
+from pyscatter.legacy._cards import Card
+
+Table: TypeAlias = dict[str, NDArray[Any]]
+
+_BYTES_PER_LINE = 133
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to run a deck."""
+
+    method: str = "listing"
+    branch: str = "passive"
+    workers: int | None = None
+    progress: Callable[[Sequence[Any]], Iterable[Any]] = iter  # wraps each loop over the cases
+
+
+class Deck(ABC):
+    """The checked contents of a deck."""
+
+    program: ClassVar[str]
+
+    @classmethod
+    @abstractmethod
+    def read(cls, cards: list[Card]) -> Self:
+        """Take the values from the cards, of which the first holds data."""
+
+    @abstractmethod
+    def table(self, options: Options) -> Table:
+        """The results."""
+
+    @abstractmethod
+    def printout(self, table: Table, options: Options) -> Iterator[str]:
+        """What the old program wrote, a case at a time, given the table of method "listing"."""
+
+
+def stacked(cases: Sequence[dict[str, ArrayLike]], dtypes: dict[str, type]) -> Table:
+    """Join the cases' columns, in which a scalar holds for a whole case, and number the cases."""
+    sizes = [np.broadcast(*case.values()).size for case in cases]
+    table = {"case": np.repeat(np.arange(1, len(cases) + 1), sizes)}
+    ends = np.cumsum(sizes)
+    for name, dtype in dtypes.items():
+        table[name] = np.empty(sum(sizes), dtype)
+        for case, size, end in zip(cases, sizes, ends, strict=True):
+            table[name][end - size : end] = case[name]
+    return table
+
+
+def compiled_text(routine: Callable[..., tuple[Any, int]], *arguments: Any, lines: int) -> str:
+    """Text from a compiled routine that prints at most so many lines."""
+    room = lines * _BYTES_PER_LINE
+    characters, used = routine(*arguments, room)
+    if used > room:
+        raise RuntimeError(f"the printout needs {used} bytes, more than the {room} foreseen")
+    return str(characters[:used].data, "ascii")
+
+
+@contextmanager
+def blaming(card: Card, method: str) -> Iterator[None]:
+    """Turn a solver's refusal into an error that names the card."""
+    try:
+        yield
+    except ValueError as error:
+        raise DeckError(
+            f"{card.place()}: outside the range of method {method!r}: {error}"
+        ) from error

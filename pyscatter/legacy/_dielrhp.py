@@ -1,0 +1,152 @@
+"""Decks of DIELRHP (Volakis, Appendix B)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyscatter import _sweep
+from pyscatter._core import api
+from pyscatter._errors import warn
+from pyscatter._pattern import echowidth_db
+from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.legacy import _limits
+from pyscatter.legacy._cards import Card, Field, warn_if_more_data
+from pyscatter.legacy._deck import Deck, Options, Table, blaming, compiled_text, stacked
+from pyscatter.legacy._list_directed import ListReader
+from pyscatter.sheets._listing import REPORT_BOUNCE_ORDER, ProgramInput, run_program
+from pyscatter.sheets._materials import Layer, Resistive
+
+_MOST_PLOTS = 100_000
+_HIGHEST_BOUNCE_ORDER = 20_000
+_LARGEST_MATERIAL = 1e100
+_LARGEST_ANGLE = 720
+_LINES_PER_PIECE = 10_000
+_COLUMNS: dict[str, type] = {
+    "phi0": float,
+    "phi": float,
+    "far_field": complex,
+    "echowidth_db": float,
+}
+
+
+@dataclass(frozen=True)
+class _Plot:
+    sheets: ProgramInput
+    incidence: tuple[float, float]  # start and step
+    observation: tuple[float, float]
+    points: int
+    angle_card: Card
+
+
+@dataclass(frozen=True)
+class DielrhpDeck(Deck):
+    program = "dielrhp"
+
+    highest_order: int  # M2
+    plots: tuple[_Plot, ...]
+
+    @classmethod
+    def read(cls, cards: list[Card]) -> Self:
+        reader, budget = ListReader(cards), _limits.RowBudget()
+        # IPRINT only adds lines on the stand-alone program's terminal.
+        count, _, bounce_order, highest_order = reader.read(NPLOT=int, IPRINT=int, M=int, M2=int)
+        plots = range(_limits.count(count, _MOST_PLOTS))
+        order = _limits.count(bounce_order, _HIGHEST_BOUNCE_ORDER)
+        deck = cls(highest_order.value, tuple(_read_plot(reader, order, budget) for _ in plots))
+        warn_if_more_data(reader.unread, f"NPLOT is {count.value}")
+        return deck
+
+    def table(self, options: Options) -> Table:
+        return stacked(
+            [self._run(plot, options) for plot in options.progress(self.plots)], _COLUMNS
+        )
+
+    def printout(self, table: Table, options: Options) -> Iterator[str]:
+        for part in options.progress(_sweep.blocks(len(table["phi"]), _LINES_PER_PIECE)):
+            phi, far_field = table["phi"][part], table["far_field"][part]
+            yield compiled_text(api.dielrhp_text, phi, far_field, lines=len(phi))
+
+    def _run(self, plot: _Plot, options: Options) -> dict[str, ArrayLike]:
+        phi0 = api.dielrhp_angles(*plot.incidence, plot.points)
+        phi = api.dielrhp_angles(*plot.observation, plot.points)
+        if options.method == "listing":
+            far_field = run_program(
+                plot.sheets,
+                phi,
+                phi0,
+                highest_order=self.highest_order,
+                branch=options.branch,
+                workers=options.workers,
+            )
+        else:
+            with blaming(plot.angle_card, options.method):
+                far_field = self._solve(plot, phi, phi0, options)
+        return dict(zip(_COLUMNS, (phi0, phi, far_field, echowidth_db(far_field)), strict=True))
+
+    def _solve(
+        self, plot: _Plot, phi: FloatArray, phi0: FloatArray, options: Options
+    ) -> ComplexArray:
+        from pyscatter.sheets._pair import SheetPair
+
+        eps, mu, thickness, separation, resistivity, bounce_order = plot.sheets
+        order = None
+        if options.method == "rays":
+            order = 5 if self.highest_order == 5 else 2
+            if bounce_order != REPORT_BOUNCE_ORDER:
+                warn(f"M = {bounce_order} is ignored: the rays are the report's, as for M = 3")
+        pair = SheetPair(Layer(eps, thickness, mu), Resistive(resistivity), separation)
+        far_field = pair.far_field(
+            phi,
+            phi0,
+            polarization="H",
+            method=options.method,
+            order=order,
+            branch=options.branch,
+            workers=options.workers,
+        )
+        return np.asarray(far_field)
+
+
+def _read_plot(reader: ListReader, bounce_order: int, budget: _limits.RowBudget) -> _Plot:
+    eps, mu, thickness = reader.read(ER=complex, UR=complex, THICK=float)
+    layer = _material(eps), _material(mu), _limits.length(thickness)
+    if reader.read(ISIM=int)[0].value == 1:
+        separation = Field(thickness.value / 2, thickness.place)
+        reader.assign("D", separation)
+    else:
+        (separation,) = reader.read(D=float)
+    distance = _limits.length(separation)
+    (resistivity,) = reader.read(RES=complex)
+    if resistivity.value.real < 0:
+        raise resistivity.place.error("a negative real part makes the sheet active")
+    phi0, phi = reader.read(PHI=float, PHS=float)
+    step0, step, points = reader.read(DPHI=float, DPHS=float, NPTS=int)
+    return _Plot(
+        ProgramInput(*layer, distance, resistivity.value, bounce_order),
+        (_angle(phi0), _angle(step0)),
+        (_angle(phi), _angle(step)),
+        budget.spend(points, _limits.MOST_POINTS),
+        phi0.place.card,
+    )
+
+
+def _material(field: Field[complex]) -> complex:
+    if field.value == 0:
+        raise field.place.error("must not be zero")
+    if np.abs(field.value) > _LARGEST_MATERIAL:
+        raise field.place.error(f"the limit is {_LARGEST_MATERIAL:g}")
+    if field.value.imag > 0:
+        raise field.place.error(
+            "active: by the sign convention exp(+jwt), a lossy material has a negative "
+            "imaginary part"
+        )
+    return field.value
+
+
+def _angle(field: Field[float]) -> float:
+    if abs(field.value) > _LARGEST_ANGLE:
+        raise field.place.error(f"the limit is {_LARGEST_ANGLE} degrees")
+    return field.value

@@ -1,0 +1,82 @@
+"""Decks of the backscatter program (Tsai and Rudduck 1968, Appendix I)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyscatter._core import api
+from pyscatter.flap import _listing
+from pyscatter.legacy import _limits
+from pyscatter.legacy._cards import Card
+from pyscatter.legacy._deck import Deck, Options, Table, blaming, compiled_text, stacked
+from pyscatter.legacy._fixed_format import CardFormat, case_cards
+
+_FORMAT = CardFormat(("A", "F", "D"), decimals=4, count="NF")
+_GEOMETRY = ("width", "flap", "distance")
+_LINES_PER_POINT, _OTHER_LINES = 17, 70
+
+
+@dataclass(frozen=True)
+class _Case:
+    geometry: tuple[float, float, float]
+    points: int
+    card: Card
+
+
+@dataclass(frozen=True)
+class BackscatterDeck(Deck):
+    program = "flap-backscatter"
+
+    cases: tuple[_Case, ...]
+
+    @classmethod
+    def read(cls, cards: list[Card]) -> Self:
+        budget = _limits.RowBudget()
+        cases = []
+        for (width, flap, distance), points in case_cards(cards, _FORMAT):
+            geometry = (
+                _limits.guide_width(width),
+                _limits.length(flap, may_be_zero=True),
+                _limits.length(distance),
+            )
+            count = budget.spend(points, _limits.MOST_POINTS)
+            cases.append(_Case(geometry, count, points.place.card))
+        return cls(tuple(cases))
+
+    def table(self, options: Options) -> Table:
+        fields = ("total",) if options.method == "exact" else ("total", "direct", "reflected")
+        dtypes: dict[str, type] = dict.fromkeys((*_GEOMETRY, "y"), float)
+        dtypes |= dict.fromkeys(fields, complex)
+        return stacked([_run(case, options) for case in options.progress(self.cases)], dtypes)
+
+    def printout(self, table: Table, options: Options) -> Iterator[str]:
+        # The printout shows every panel of the integral, which the table does not keep.
+        previous = (0.0, 0.0, 0.0)
+        for case in options.progress(self.cases):
+            y = _listing.card_points(case.geometry[0], case.points)
+            lines = _LINES_PER_POINT * case.points + _OTHER_LINES
+            yield compiled_text(api.backscatter_text, case.geometry, previous, y, lines=lines)
+            previous = case.geometry
+
+
+def _run(case: _Case, options: Options) -> dict[str, ArrayLike]:
+    width, flap, distance = case.geometry
+    y = _listing.card_points(width, case.points)
+    columns: dict[str, ArrayLike] = {"width": width, "flap": flap, "distance": distance, "y": y}
+    with blaming(case.card, options.method):
+        if options.method == "exact":
+            from pyscatter.flap._guide import FlapGuide
+
+            total = FlapGuide(width, flap).scattered_field(distance, y, workers=options.workers)
+            return columns | {"total": total}
+        if options.method == "rays":
+            from pyscatter.flap._rays import field_parts
+
+            parts = field_parts(width, flap, distance, y)
+        else:
+            _listing.warn_outside_range(width, np.array(distance), y)
+            parts = _listing.field_parts(width, flap, distance, y)
+    return columns | dict(zip(("direct", "reflected", "total"), parts, strict=True))

@@ -1,0 +1,131 @@
+"""Decks of the bounce program (Tsai and Rudduck 1968, Appendix II)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Self
+
+import numpy as np
+
+from pyscatter._core import api
+from pyscatter._errors import AccuracyWarning, DeckWarning, warn
+from pyscatter._types import ComplexArray
+from pyscatter.flap import _listing
+from pyscatter.legacy import _limits
+from pyscatter.legacy._cards import Card
+from pyscatter.legacy._deck import Deck, Options, Table, blaming, compiled_text
+from pyscatter.legacy._fixed_format import CardFormat, case_cards, read_reals
+
+_WIDTH_FORMAT = CardFormat(("A",), decimals=4)
+_FORMAT = CardFormat(("D", "F", "Re XA1", "Im XA1", "Re XA2", "Im XA2"), decimals=6, count="K")
+_LINES_PER_BOUNCE, _OTHER_LINES = 3, 20
+
+
+class _DivergenceWarning(AccuracyWarning, DeckWarning):
+    """The result means nothing, most likely through a slip in the deck."""
+
+
+@dataclass(frozen=True)
+class _Series:
+    """All of a card but its spacing. Cards that share it are solved as one sweep."""
+
+    flap: float
+    xa1: complex
+    xa2: complex
+    bounces: int  # K - 1
+
+
+@dataclass(frozen=True)
+class _Case:
+    spacing: float
+    series: _Series
+    card: Card
+
+
+@dataclass(frozen=True)
+class BounceDeck(Deck):
+    program = "flap-bounce"
+
+    width: float
+    cases: tuple[_Case, ...]
+
+    @classmethod
+    def read(cls, cards: list[Card]) -> Self:
+        width = _limits.guide_width(*read_reals(cards[0], _WIDTH_FORMAT))
+        if not any(card.text for card in cards[1:]):
+            raise cards[0].place("A").error("no card follows; the deck is cut short")
+        budget = _limits.RowBudget()
+        cases = []
+        for (spacing, flap, *parts), count in case_cards(cards[1:], _FORMAT):
+            distance = _limits.length(spacing)
+            series = _Series(
+                _limits.length(flap, may_be_zero=True),
+                complex(parts[0].value, parts[1].value),
+                complex(parts[2].value, parts[3].value),
+                budget.spend(count, _listing.MOST_BOUNCES + 1) - 1,
+            )
+            cases.append(_Case(distance, series, count.place.card))
+        return cls(width, tuple(cases))
+
+    def table(self, options: Options) -> Table:
+        sweeps = [list(cases) for _, cases in groupby(self.cases, lambda case: case.series)]
+        gammas = [self._run(cases, options) for cases in options.progress(sweeps)]
+        bounces = np.array([case.series.bounces for case in self.cases], int)
+        return {
+            "case": np.arange(1, len(self.cases) + 1),
+            "width": np.full(len(self.cases), self.width),
+            "flap": np.array([case.series.flap for case in self.cases]),
+            "spacing": np.array([case.spacing for case in self.cases]),
+            "bounces": np.full(bounces.shape, math.inf) if options.method == "exact" else bounces,
+            "gamma": np.concatenate([np.empty(0, complex), *gammas]),
+        }
+
+    def printout(self, table: Table, options: Options) -> Iterator[str]:
+        yield compiled_text(api.bounce_heading, self.width, lines=_OTHER_LINES)
+        for case in options.progress(self.cases):
+            series = case.series
+            yield compiled_text(
+                api.bounce_text,
+                *(self.width, series.flap, case.spacing, series.xa1, series.xa2, series.bounces),
+                lines=_LINES_PER_BOUNCE * series.bounces + _OTHER_LINES,
+            )
+
+    def _run(self, cases: list[_Case], options: Options) -> ComplexArray:
+        if options.method != "listing":
+            return self._solve(cases, options)
+        series, spacing = cases[0].series, np.array([case.spacing for case in cases])
+        gamma, diverges = _listing.bounce_sums(
+            self.width,
+            series.flap,
+            spacing,
+            series.bounces,
+            series.xa1,
+            series.xa2,
+            options.workers,
+        )
+        if diverges.any():
+            place = cases[diverges.argmax()].card.place("XA1, XA2", (21, 60))
+            warn(
+                f"{place}: the bounce series diverges. Check the sign of XA1 and XA2: they are "
+                "minus what flap-backscatter prints. If it is right, the sheet is too close",
+                _DivergenceWarning,
+            )
+        else:
+            _listing.warn_if_active(gamma)
+        return gamma
+
+    def _solve(self, cases: list[_Case], options: Options) -> ComplexArray:
+        from pyscatter.flap._guide import FlapGuide
+
+        series, spacing = cases[0].series, [case.spacing for case in cases]
+        by_rays = options.method == "rays"
+        with blaming(cases[0].card, options.method):
+            gamma = FlapGuide(self.width, series.flap).sheet_reflection(
+                spacing,
+                options.method,
+                bounces=series.bounces if by_rays else None,
+                coefficients=(-series.xa1, -series.xa2) if by_rays else None,
+                workers=options.workers,
+            )
+        return np.asarray(gamma)

@@ -1,0 +1,85 @@
+"""Running a deck."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from pyscatter import _checks, _sweep
+from pyscatter.legacy._cards import MOST_BYTES
+from pyscatter.legacy._deck import Deck, Options, Table
+from pyscatter.legacy._recognition import read_deck
+from pyscatter.legacy._text import FilePath, read_bytes
+
+METHODS = ("listing", "rays", "exact")
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The results of a deck, as `run` returns them.
+
+    Attributes:
+        program: "dielrhp", "flap-backscatter" or "flap-bounce".
+        method: "listing", "rays" or "exact".
+        table: Equally long arrays, ready for ``pandas.DataFrame``; ``case`` counts from 1.
+
+            - dielrhp: case, phi0, phi, far_field, echowidth_db
+            - flap-backscatter: case, width, flap, distance, y, total, and unless the method is
+              "exact" also direct and reflected
+            - flap-bounce: case, width, flap, spacing, bounces, gamma; a row for each card, with
+              the sum of its K - 1 bounces (inf bounces for "exact")
+    """
+
+    program: str
+    method: str
+    table: Table = field(repr=False)
+    _deck: Deck = field(repr=False)
+    _results: Table = field(repr=False)  # a copy that the user cannot have changed
+
+    @cached_property
+    def printout(self) -> str | None:
+        """The text that the old program wrote (DIELRHP: its unit 2); None unless by "listing"."""
+        if self.method != "listing":
+            return None
+        return "".join(self._deck.printout(self._results, Options()))
+
+
+def run(
+    path: FilePath,
+    method: str = "listing",
+    program: str | None = None,
+    *,
+    branch: str = "passive",
+    workers: int | None = None,
+) -> Run:
+    """Run an old deck.
+
+    Args:
+        path: The deck.
+        method: "listing" is the port of the old program, "rays" the report's equations with their
+            errata mended, and "exact" the converged solution.
+        program: "dielrhp", "flap-backscatter" or "flap-bounce"; by default it is recognized.
+        branch: Of DIELRHP's split function, "passive" or "forward".
+        workers: Threads for long sweeps, as in `scipy.fft`.
+
+    Raises:
+        DeckError: The deck is bad, or lies outside the method's range.
+
+    >>> import pyscatter as ps
+    >>> result = ps.legacy.run(ps.legacy.examples()["volakis_fig10.deck"])
+    >>> print(result.printout[:24])
+      90.500  26.150 -117.04
+    """
+    options = Options(method, branch, workers)
+    deck = load(*read_bytes("path", path, MOST_BYTES + 1), program, options)
+    table = deck.table(options)
+    return Run(deck.program, method, {name: a.copy() for name, a in table.items()}, deck, table)
+
+
+def load(name: str, data: bytes, program: str | None, options: Options) -> Deck:
+    """Check the options, and read the deck that they are meant for."""
+    _checks.choice("method", options.method, METHODS)
+    _checks.branch(options.branch)
+    _sweep.worker_count(options.workers)
+    deck = read_deck(name, data, program)
+    if options.branch != "passive" and deck.program != "dielrhp":
+        raise ValueError(f"branch applies to DIELRHP only, but {name} is for {deck.program}")
+    return deck
