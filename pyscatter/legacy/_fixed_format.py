@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
+from pyscatter._errors import DeckError
 from pyscatter.legacy._cards import Card, Field, Place, warn_if_more_data
 from pyscatter.legacy._limits import parse_integer, parse_real
 from pyscatter.legacy._text import REAL, real_value
@@ -157,19 +158,19 @@ def _split(card: Card, layout: CardFormat) -> tuple[list[_Word], bool]:
             by_columns = ", ".join(field.text or "0" for field in fields)
             card.place().warn(f"read word by word; by its columns the card holds {by_columns}")
         return words[:wanted], False
-    _refuse(card, layout, words, fields, separated)
+    raise _fault(card, layout, words, fields, separated)
 
 
-def _refuse(
+def _fault(
     card: Card, layout: CardFormat, words: list[_Word], fields: list[_Word], separated: bool
-) -> NoReturn:
-    """Raise an error that names the faulty field of a card which neither reading fits."""
+) -> DeckError:
+    """An error that names the faulty field of a card which neither reading fits."""
     in_columns = not separated and sum(" " in field.text for field in fields) == 0
     for name, word in zip(layout.names, fields if in_columns else words, strict=False):
         if word.text:
             parse_real(word.text, card.place(name, word.columns))
     missing = min(len(words), len(layout.names) - 1)
-    raise card.place(layout.names[missing], layout.columns[missing]).error(
+    return card.place(layout.names[missing], layout.columns[missing]).error(
         "missing; the card is cut short, or its numbers have left their columns"
     )
 

@@ -123,7 +123,7 @@ class BounceDeck(Deck):
         with blaming(cases[0].card, options.method):
             gamma = FlapGuide(self.width, series.flap).sheet_reflection(
                 spacing,
-                options.method,
+                "rays" if by_rays else "exact",
                 bounces=series.bounces if by_rays else None,
                 coefficients=(-series.xa1, -series.xa2) if by_rays else None,
                 workers=options.workers,

@@ -63,7 +63,7 @@ class ListReader:
             )
 
     def _finish_card(self, items: Iterator[_Item], takes_reals: bool) -> None:
-        """Fortran skips the rest of the card. That suits a remark, but a number there is suspect."""
+        """Fortran skips the rest of the card. That suits a remark, but a number is suspect."""
         self._may_advance = False
         for item in islice(items, 1):
             if REAL.fullmatch(item.text):

@@ -1,0 +1,42 @@
+"""The command figures."""
+
+import argparse
+from pathlib import Path
+
+from pyscatter.cli._arguments import Commands, add_command
+from pyscatter.cli._files import replacing, write_to_terminal
+from pyscatter.cli._terminal import progress
+from pyscatter.figures import _canvas
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "figures",
+        _figures,
+        "redraw the reports' figures, old method beside exact solution",
+        "pyscatter figures tsai-16 volakis -o figures",
+    )
+    parser.add_argument(
+        "names", nargs="*", metavar="NAME", help="a figure, or an author's name; default: all"
+    )
+    parser.add_argument("-o", "--output", metavar="DIR", default="figures", help="default: figures")
+    parser.add_argument("--format", default="png", help="png (default), pdf, svg, ...")
+    parser.add_argument("--list", action="store_true", help="only name the figures")
+
+
+def _figures(arguments: argparse.Namespace) -> int:
+    from pyscatter.figures._catalogue import selected_figures
+
+    figures = selected_figures(arguments.names)
+    if arguments.list:
+        write_to_terminal(f"{figure.name:16} {figure.title}\n" for figure in figures)
+        return 0
+    kind = _canvas.picture_format("--format", arguments.format)
+    folder = Path(arguments.output)
+    folder.mkdir(parents=True, exist_ok=True)
+    for figure in progress(figures):
+        with replacing(folder / f"{figure.name}.{kind}") as file:
+            _canvas.PictureFile(file, kind).save(figure.render)
+    write_to_terminal(f"{folder / figure.name}.{kind}\n" for figure in figures)
+    return 0

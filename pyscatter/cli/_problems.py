@@ -1,0 +1,251 @@
+"""What each problem's command takes, and how it calls the library."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import pyscatter as ps
+
+Settings: TypeAlias = dict[str, Any]  # the parameters that were given or have a default
+Kind: TypeAlias = Literal["length", "angle", "real", "complex", "integer", "word"]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: Kind
+    help: str
+    default: str | None = None
+    required: bool = False
+    choices: tuple[str, ...] | None = None
+    methods: tuple[str, ...] | None = None  # the only ones that take it
+    is_array: bool = False  # the library sweeps it in one call
+
+    @property
+    def flag(self) -> str:
+        return flag(self.name)
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    summary: str
+    example: str
+    methods: tuple[str, ...]
+    parameters: tuple[Parameter, ...]
+    solve: Callable[[Settings, str], Any]  # for a method
+    quantity: Callable[[Settings], str] = lambda settings: "far_field"
+    all_angles: str | None = None  # --phi, if nothing else is swept
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _taken(settings: Settings, *names: str) -> Settings:
+    return {name: settings[name] for name in names if name in settings}
+
+
+def _wave(polarization: str) -> tuple[Parameter, ...]:
+    return (
+        Parameter("phi", "angle", "direction of observation", is_array=True),
+        Parameter(
+            "phi0", "angle", "the wave arrives from here; default: backscatter", is_array=True
+        ),
+        Parameter("polarization", "word", "the field along z", polarization, choices=("E", "H")),
+        Parameter("tol", "real", "error allowed, relative to the pattern's peak", "1e-8"),
+    )
+
+
+def _far_field(scatterer: Any, settings: Settings, method: str) -> Any:
+    names = ("phi", "phi0", "polarization", "tol", "terms", "order", "branch", "workers")
+    return scatterer.far_field(method=method, **_taken(settings, *names))
+
+
+def _strip(settings: Settings, method: str) -> Any:
+    kinds: dict[str, Callable[[float, complex], Any]] = {
+        "eta": ps.Strip,
+        "resistivity": ps.ResistiveStrip,
+        "conductivity": ps.ConductiveStrip,
+    }
+    given = _taken(settings, *kinds)
+    if len(given) != 1:
+        raise ValueError("give exactly one of --eta, --resistivity and --conductivity")
+    ((name, value),) = given.items()
+    return _far_field(kinds[name](settings["width"], value), settings, method)
+
+
+def _insert(settings: Settings, method: str) -> Any:
+    return _far_field(ps.Insert(**_taken(settings, "width", "eta", "eta1")), settings, method)
+
+
+def _groove(settings: Settings, method: str) -> Any:
+    groove = ps.Groove(**_taken(settings, "width", "depth", "eps", "mu", "eta1"))
+    return _far_field(groove, settings, method)
+
+
+# The plain names are those of the report's pair: a layer above a resistive sheet.
+_SHEET_OPTIONS = {
+    "upper": ("eps", "thickness", "mu", "upper_resistivity"),
+    "lower": ("lower_eps", "lower_thickness", "lower_mu", "resistivity"),
+}
+
+
+def _sheet(side: str, settings: Settings) -> Any:
+    eps, thickness, mu, resistivity = _SHEET_OPTIONS[side]
+    given = _taken(settings, side, *_SHEET_OPTIONS[side]).keys()
+    if given == {side}:
+        return ps.PEC if settings[side] == "pec" else None
+    if given == {resistivity}:
+        return ps.Resistive(settings[resistivity])
+    if given - {mu} == {eps, thickness}:
+        return ps.Layer(settings[eps], settings[thickness], settings.get(mu, 1))
+    raise ValueError(
+        f"describe the {side} sheet in one way: {flag(eps)} with {flag(thickness)}, "
+        f"{flag(resistivity)}, {flag(side)} pec or {flag(side)} none"
+    )
+
+
+def _sheets(settings: Settings, method: str) -> Any:
+    pair = ps.SheetPair(
+        _sheet("upper", settings), _sheet("lower", settings), settings["separation"]
+    )
+    return _far_field(pair, settings, method)
+
+
+def _sheet_parameters(side: str) -> tuple[Parameter, ...]:
+    eps, thickness, mu, resistivity = _SHEET_OPTIONS[side]
+    return (
+        Parameter(
+            side, "word", f"a conductor or nothing as the {side} sheet", choices=("pec", "none")
+        ),
+        Parameter(eps, "complex", f"permittivity of a layer as the {side} sheet"),
+        Parameter(thickness, "length", "its thickness"),
+        Parameter(mu, "complex", "its permeability (default: 1)"),
+        Parameter(resistivity, "complex", f"resistivity of a resistive {side} sheet"),
+    )
+
+
+def _flap_quantity(settings: Settings) -> str:
+    given = _taken(settings, "spacing", "distance", "y", "bounces", "quantity").keys()
+    if given & {"distance", "y"}:
+        if given - {"y"} != {"distance"}:
+            raise ValueError(
+                "the scattered field takes --distance, and perhaps --y, but none of --spacing, "
+                "--bounces and --quantity"
+            )
+        return "scattered_field"
+    usual = "sheet_reflection" if "spacing" in given else "reflection"
+    return str(settings.get("quantity", usual)).replace("-", "_")
+
+
+def _flap(settings: Settings, method: Any) -> Any:
+    guide = ps.FlapGuide(settings["width"], settings["flap"])
+    quantity = _flap_quantity(settings)
+    if quantity == "scattered_field":
+        y = settings.get("y", -guide.width / 2)
+        return guide.scattered_field(settings["distance"], y, method, workers=settings["workers"])
+    if quantity == "reflection":
+        if method != "exact":
+            raise ValueError(
+                f"--method {method} gives only the sheet's share of the reflection, which needs "
+                "--spacing and --quantity sheet-reflection"
+            )
+        return guide.reflection(**_taken(settings, "spacing", "workers"))
+    if "spacing" not in settings:
+        raise ValueError("--quantity sheet-reflection needs --spacing")
+    return guide.sheet_reflection(
+        method=method, **_taken(settings, "spacing", "bounces", "workers")
+    )
+
+
+_WIDTH = Parameter("width", "length", "across the structure", required=True)
+_PLANE = Parameter("eta1", "complex", "impedance of the plane; 0 is metal", "0")
+
+PROBLEMS = (
+    Problem(
+        "strip",
+        "far field of an impedance, resistive or conductive strip",
+        "--width 2 --eta 0.1+0.27j --phi 0:180:15 --method exact --method chebyshev",
+        ("exact", "chebyshev", "low-frequency", "high-frequency"),
+        (
+            _WIDTH,
+            Parameter("eta", "complex", "surface impedance of both faces; 0 is metal"),
+            Parameter("resistivity", "complex", "of a resistive strip, in place of --eta"),
+            Parameter("conductivity", "complex", "of a conductive strip, in place of --eta"),
+            *_wave("E"),
+            Parameter("terms", "integer", "polynomials for chebyshev", methods=("chebyshev",)),
+        ),
+        _strip,
+        all_angles="0:180:1",
+    ),
+    Problem(
+        "insert",
+        "far field of an impedance insert in an impedance plane",
+        "--width 3mm --frequency 8:12:1GHz --eta -4j --eta1 0.2j --phi 60",
+        ("exact", "galerkin", "rays", "small-width", "as-printed"),
+        (
+            _WIDTH,
+            Parameter("eta", "complex", "impedance of the insert", required=True),
+            _PLANE,
+            *_wave("H"),
+            Parameter("order", "integer", "of diffraction, for rays", methods=("rays",)),
+        ),
+        _insert,
+        all_angles="0:180:1",
+    ),
+    Problem(
+        "groove",
+        "far field of a filled groove in an impedance plane",
+        "--width 0.1 --depth 0.05:0.5:0.05 --eps 4-j1 --phi 90 --method exact --method impedance",
+        ("exact", "impedance", "small-width"),
+        (
+            _WIDTH,
+            Parameter("depth", "length", "of the groove", required=True),
+            Parameter("eps", "complex", "permittivity of the filling", "1"),
+            Parameter("mu", "complex", "permeability of the filling", "1"),
+            _PLANE,
+            *_wave("H"),
+        ),
+        _groove,
+        all_angles="0:180:1",
+    ),
+    Problem(
+        "sheets",
+        "far field of a pair of half sheets",
+        "--eps 5-j1 --thickness 0.1 --lower pec --separation 0.05 --phi 100:260:20",
+        ("exact", "rays", "listing"),
+        (
+            *_sheet_parameters("upper"),
+            *_sheet_parameters("lower"),
+            Parameter("separation", "length", "between the sheets", required=True),
+            *_wave("H"),
+            Parameter("order", "integer", "of diffraction, to 5", methods=("rays", "listing")),
+            Parameter("branch", "word", "of K+", "passive", choices=("passive", "forward")),
+        ),
+        _sheets,
+        all_angles="91:269:1",
+    ),
+    Problem(
+        "flap",
+        "reflection or scattered field of a waveguide with flaps",
+        "--width 0.761 --flap 0.3205 --spacing 1:2:0.1 --method exact --method rays",
+        ("exact", "rays", "listing"),
+        (
+            _WIDTH,
+            Parameter("flap", "length", "length of the flaps", required=True),
+            Parameter("spacing", "length", "from their edges to a metal sheet", is_array=True),
+            Parameter(
+                "quantity",
+                "word",
+                "the sheet's share of the reflection (default with --spacing), or all of it",
+                choices=("sheet-reflection", "reflection"),
+            ),
+            Parameter("bounces", "integer", "to be summed", methods=("rays", "listing")),
+            Parameter("distance", "length", "give the scattered field here instead", is_array=True),
+            Parameter("y", "length", "edges at 0 and -width; default: the axis", is_array=True),
+        ),
+        _flap,
+        quantity=_flap_quantity,
+    ),
+)

@@ -1,0 +1,42 @@
+"""The one place that imports Matplotlib, which is optional. No window or global state is used."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_DOTS_PER_INCH = 110
+
+
+class PictureFile(NamedTuple):
+    file: BinaryIO
+    format: str
+
+    def save(self, draw: Callable[[Figure], None]) -> None:
+        figure = _new_figure()
+        draw(figure)
+        figure.savefig(self.file, format=self.format, dpi=_DOTS_PER_INCH)
+        self.file.flush()
+
+
+def picture_format(option: str, suffix: str) -> str:
+    """The format that a file's suffix names, if Matplotlib is there and can write it."""
+    known = sorted(set(_new_figure().canvas.get_supported_filetypes()) - {"pgf"})  # pgf needs TeX
+    kind = suffix.lower().removeprefix(".")
+    if kind not in known:
+        raise ValueError(f"{option}: {suffix!r} is none of the picture formats {', '.join(known)}")
+    return kind
+
+
+def _new_figure() -> Figure:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError as error:
+        raise ModuleNotFoundError(
+            "pictures need Matplotlib: run 'pip install matplotlib', or install pyscatter from its "
+            "folder with 'pip install \".[plot]\"'"
+        ) from error
+    return Figure(layout="constrained")
