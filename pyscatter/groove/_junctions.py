@@ -1,8 +1,9 @@
 """The insert's two junctions, and the waves that pass between them.
 
-A junction alone radiates E(c) = exp(jkbc)/N(-c), where c = cos(phi) and b is the half width. The
-waves t_n that it sends along the insert return to it through the Cauchy matrix m_n/(t_i + t_n).
-Because of that structure the spectrum separates, at every order of diffraction:
+Split the kernel as K(t) = N(t) N(-t), with N regular in the upper half plane. A junction alone then
+radiates exp(jkbc)/N(-c), where c = cos(phi) and b is the half width. The waves t_n that it sends
+along the insert reach the other junction through the Cauchy matrix m_n/(t_i + t_n). Because of that
+structure the spectrum separates, at every order of diffraction:
 
     V(c, c0) = j [odd(c) even(c0) + even(c) odd(c0)] / (2k (c + c0)).
 
@@ -14,9 +15,9 @@ from typing import TypeAlias
 
 import numpy as np
 
+from pyscatter import _sweep
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._cut import DECAY, surface_waves
-from pyscatter.groove._split import split, split_on_axis
 from pyscatter.groove._surface import Surface, contrast
 
 # From cosines >= 0 to the even and the odd factor, each with a row per order of diffraction.
@@ -34,32 +35,38 @@ class Junctions:
         self.half_phase = WAVENUMBER * width / 2
         self.waves = surface_waves(insert, nearest, DECAY / (WAVENUMBER * width))
         t = self.waves.wavenumbers
-        crossing = np.exp(-2j * self.half_phase) * np.exp(
-            -2j * self.half_phase * self.waves.offsets
-        )
-        reflection = -contrast(insert, plane) * split(insert, plane, -t) ** 2
+        phase = 2 * self.half_phase
+        crossing = np.exp(-1j * phase) * np.exp(-1j * phase * self.waves.offsets)
+        reflection = -contrast(insert, plane) * self._kernel_factor(t) ** 2
         self.launched: ComplexArray = reflection * self.waves.weights * crossing
         self.cauchy: ComplexArray = 1 / np.add.outer(t, t)
 
-    def radiated(
-        self, cosines: FloatArray, amplitudes: ComplexArray
-    ) -> tuple[ComplexArray, ComplexArray]:
+    def radiated(self, cosines: FloatArray, amplitudes: ComplexArray) -> ComplexArray:
         """What the left and the right junction radiate towards cosines >= 0, which may exceed 1.
 
-        Row 0 is the junction alone. A row follows for each column of ``amplitudes``, the strengths
-        of the waves that arrive at it.
+        The axes are junction, source and cosine. Source 0 is the junction alone. One follows for
+        each column of ``amplitudes``, the strengths of the waves that arrive at it. Each junction
+        is its own origin of phase.
         """
         sums = np.ones((2, 1 + amplitudes.shape[1], len(cosines)), dtype=np.complex128)
         factor = np.empty(len(cosines), dtype=np.complex128)
-        for start in range(0, len(cosines), _CACHED_ANGLES):
-            part = slice(start, start + _CACHED_ANGLES)
-            factor[part] = split_on_axis(self.insert, self.plane, -cosines[part])
+        for part in _sweep.blocks(len(cosines), _CACHED_ANGLES):
+            factor[part] = self._kernel_factor(cosines[part] + 0j)
             for side, gaps in enumerate((1 + cosines[part], 1 - cosines[part])):
                 sums[side, 1:, part] = amplitudes.T @ (1 / np.add.outer(self.waves.offsets, gaps))
         g = -1j * np.sqrt((cosines - 1) * (cosines + 1) + 0j)
-        kernel_inverse = (self.plane.p * g + self.plane.q) / (self.insert.p * g + self.insert.q)
-        right = np.exp(1j * self.half_phase * cosines) / factor
-        return sums[0] * (kernel_inverse / right), sums[1] * right
+        sums[0] *= factor * (self.plane.p * g + self.plane.q) / (self.insert.p * g + self.insert.q)
+        sums[1] /= factor
+        return sums
+
+    def centred(self, cosines: FloatArray, fields: ComplexArray) -> ComplexArray:
+        """Refer the phase of what the two junctions radiate to the insert's centre."""
+        right = np.exp(1j * self.half_phase * cosines)
+        return np.asarray(fields * np.array([right.conj(), right])[:, None])
+
+    def _kernel_factor(self, t: ComplexArray) -> ComplexArray:
+        """N(-t)."""
+        return self.insert.split(t) / self.plane.split(t)
 
     @property
     def specular_step(self) -> float:

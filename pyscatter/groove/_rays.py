@@ -39,7 +39,7 @@ def ray_pattern(width: float, insert: Surface, plane: Surface, order: int) -> Pa
     signs = (-1.0) ** np.arange(order)[:, None]
 
     def factors(cosines: FloatArray) -> tuple[ComplexArray, ComplexArray]:
-        left, right = junctions.radiated(cosines, amplitudes)
+        left, right = junctions.centred(cosines, junctions.radiated(cosines, amplitudes))
         return left + right, signs * (left - right)
 
     def spectrum(cosines: FloatArray, cosines0: FloatArray) -> ComplexArray:

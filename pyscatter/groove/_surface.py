@@ -18,6 +18,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy.special import cosdg, sindg
 
+from pyscatter._split import split_function
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 
 # Both take two flat arrays, for the observation and the incidence.
@@ -28,6 +29,8 @@ LINE_SOURCE = math.sqrt(WAVENUMBER / (2 * math.pi)) * cmath.exp(0.25j * math.pi)
 
 # A larger q/p would matter only on lengths below 1e-30 wavelengths.
 _LARGEST_RATIO = 1e30
+# Smaller coefficients count as zero, because dividing by them would overflow.
+_SMALLEST_COEFFICIENT = 1e-250
 
 
 @dataclass(frozen=True)
@@ -42,7 +45,8 @@ class Surface:
         """The condition on a surface of impedance ``eta``."""
         # A power of two keeps huge impedances from overflowing, and rounds nothing.
         scale = 0.5 ** math.frexp(max(1.0, abs(eta.real), abs(eta.imag)))[1]
-        return cls(eta * scale, scale) if polarization == "E" else cls(scale, eta * scale)
+        p, q = (c if abs(c) > _SMALLEST_COEFFICIENT else 0 for c in (eta * scale, scale))
+        return cls(p, q) if polarization == "E" else cls(q, p)
 
     @property
     def is_soft(self) -> bool:
@@ -61,6 +65,15 @@ class Surface:
             return complex(math.inf)
         root = cmath.sqrt(1 - self.ratio**2)
         return complex(root.real, -abs(root.imag)) if self.ratio.imag > 0 else root
+
+    def split(self, t: ComplexArray) -> ComplexArray:
+        """The Wiener-Hopf factor L(-t) of p g + q = L(t) L(-t), for Re t >= 0 or Im t < 0."""
+        if self.is_soft:
+            return np.full(t.shape, cmath.sqrt(self.q))
+        mirrored = t.real < 0
+        factor = split_function(np.where(mirrored, -t, t), self.ratio)
+        factor[mirrored] = (np.sqrt(1 - t[mirrored] ** 2) + self.ratio) / factor[mirrored]
+        return cmath.sqrt(self.p) * factor
 
     def coupling(self, sines: FloatArray) -> ComplexArray:
         """s/(p s + q), to which the field of a plane wave on this surface is proportional."""

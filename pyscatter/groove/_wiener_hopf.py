@@ -4,10 +4,16 @@ Summed to all orders, the even and the odd factor are Fourier transforms of curr
 and so entire functions of c = cos(phi). Their terms are not: they cancel at grazing, and at all
 angles if the insert is narrow. There the factors are interpolated, from probes spread over about
 1/(kb) in c, mostly at complex angles, where nothing cancels.
+
+Away from grazing, each junction's field is smooth in ln(1 - c) once its phase is taken out, and is
+interpolated too. So an angle costs one short Chebyshev series, whatever the width.
 """
 
+import math
+
 import numpy as np
-from numpy.polynomial import chebyshev
+from numpy.polynomial.chebyshev import chebpts1, chebvander
+from scipy.fft import dct
 
 from pyscatter._errors import warn
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
@@ -15,8 +21,7 @@ from pyscatter.groove._junctions import Junctions, combine
 from pyscatter.groove._surface import Pattern, Surface, contrast, radiate
 
 _PROBES = 18  # the series falls as the Bessel function J_n(kb reach), and J_18(2) = 1e-16
-_NODES = chebyshev.chebpts1(_PROBES)
-_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_NODES, _PROBES - 1))
+_JUNCTION_SAMPLES = 56  # reach rounding error on the longest interval, that of the widest insert
 _REACHES = np.linspace(1.5, 2, 11)  # in units of 1/(kb)
 
 _EPSILON = float(np.finfo(float).eps)
@@ -47,11 +52,16 @@ class _AllOrders:
         # The unknowns are the fields at the waves' t. They are all of one size, as pivoting needs.
         bounce = self.junctions.cauchy * self.junctions.launched
         identity, ones = np.eye(len(bounce)), np.ones(len(bounce))
-        fields = np.column_stack([np.linalg.solve(identity - s * bounce, s * ones) for s in (1, -1)])
+        fields = np.array([np.linalg.solve(identity - s * bounce, s * ones) for s in (1, -1)])
         self.resonance = np.abs(fields).max()
-        self.amplitudes = self.junctions.launched[:, None] * fields
-        even, odd = self._summed(probes)
-        self.series = _TO_SERIES @ np.column_stack([even, odd / probes])
+        self.amplitudes = (self.junctions.launched * fields).T
+
+        even, odd = self._added(probes, self._junction_fields(probes))
+        self.near_grazing = _Interpolant(self.lowest, self.highest, np.array([even, odd / probes]))
+        if self.lowest > 0:
+            end = math.log1p(-math.sqrt(self.lowest))
+            cosines = -np.expm1(_chebyshev_points(end, 0, _JUNCTION_SAMPLES))
+            self.off_grazing = _Interpolant(end, 0, self._junction_fields(cosines))
 
     def rounding_bound(self) -> float:
         """A generous estimate of the relative error, which a sharp resonance magnifies."""
@@ -65,20 +75,46 @@ class _AllOrders:
     def _factors(self, cosines: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         even, odd = np.empty((2, len(cosines)), dtype=np.complex128)
         probed = cosines**2 >= self.lowest
-        even[probed], odd[probed] = self._interpolated(cosines[probed])
+        if probed.any():
+            near = cosines[probed]
+            even[probed], odd_over_cosine = self.near_grazing(near**2)
+            odd[probed] = odd_over_cosine * near
         if not probed.all():
-            even[~probed], odd[~probed] = self._summed(cosines[~probed])
+            off = cosines[~probed]
+            even[~probed], odd[~probed] = self._added(off, self.off_grazing(np.log1p(-off)))
         return even[None], odd[None]
 
-    def _summed(self, cosines: FloatArray) -> tuple[ComplexArray, ComplexArray]:
-        left, right = self.junctions.radiated(cosines, self.amplitudes)
-        return left[0] + left[1] + right[0] + right[1], left[0] + left[2] - right[0] - right[2]
+    def _junction_fields(self, cosines: FloatArray) -> ComplexArray:
+        """The axes are junction, symmetry (even, odd) and cosine."""
+        fields = self.junctions.radiated(cosines, self.amplitudes)
+        return fields[:, :1] + fields[:, 1:]
 
-    def _interpolated(self, cosines: FloatArray) -> tuple[ComplexArray, ComplexArray]:
-        x = 2 * (cosines**2 - self.lowest) / (self.highest - self.lowest) - 1
-        parts = chebyshev.chebvander(x, _PROBES - 1) @ self.series.view(np.float64)
-        even, odd_over_cosine = parts.view(np.complex128).T
-        return even, odd_over_cosine * cosines
+    def _added(
+        self, cosines: FloatArray, fields: ComplexArray
+    ) -> tuple[ComplexArray, ComplexArray]:
+        left, right = self.junctions.centred(cosines, fields)
+        return left[0] + right[0], left[1] - right[1]
+
+
+class _Interpolant:
+    """Polynomials through values at `_chebyshev_points`, which run along the last axis."""
+
+    def __init__(self, start: float, end: float, values: ComplexArray) -> None:
+        self.start, self.end, self.shape = start, end, values.shape[:-1]
+        count = values.shape[-1]
+        series = dct(values.reshape(-1, count)[:, ::-1]).T / count
+        series[0] /= 2
+        # Real and imaginary parts side by side let the table of polynomials stay real.
+        self.series = np.ascontiguousarray(series).view(np.float64)
+
+    def __call__(self, points: FloatArray) -> ComplexArray:
+        x = 2 * (points - self.start) / (self.end - self.start) - 1
+        parts = np.ascontiguousarray(chebvander(x, len(self.series) - 1) @ self.series)
+        return parts.view(np.complex128).T.reshape(*self.shape, -1)
+
+
+def _chebyshev_points(start: float | FloatArray, end: float | FloatArray, count: int) -> FloatArray:
+    return start + (end - start) * (chebpts1(count) + 1) / 2
 
 
 def _place_probes(half_phase: float, pole: complex) -> tuple[float, float, FloatArray]:
@@ -89,6 +125,6 @@ def _place_probes(half_phase: float, pole: complex) -> tuple[float, float, Float
     """
     reaches = _REACHES[:, None] / half_phase
     lowest, highest = np.maximum(1 - reaches, 0) ** 2, (1 + reaches) ** 2
-    probes = np.sqrt(lowest + (highest - lowest) * (_NODES + 1) / 2)
+    probes = np.sqrt(_chebyshev_points(lowest, highest, _PROBES))
     best = np.minimum(np.abs(probes - 1), np.abs(probes - pole)).min(axis=1).argmax()
     return lowest[best, 0], highest[best, 0], probes[best]
