@@ -46,17 +46,17 @@ class EdgeWaves:
 
     def current_series(self) -> ComplexArray:
         """The amplitudes of the waves, as series in the angle of incidence."""
-        return _harmonics.from_samples(self.amplitudes)
+        return np.asarray(self.amplitudes @ _harmonics.projector(self.amplitudes.shape[-1]))
 
     def moment_series(self) -> ComplexArray:
         """The current's moment, as a series in both angles."""
         ka, count = self.sheet.ka, self.amplitudes.shape[-1]
         plane = self.offsets[:count, None]
         phase = np.exp(1j * ka * (1 + plane))
-        along = _wave_integral(self.offsets - plane, 2 * ka) / phase
-        against = _wave_integral(self.offsets + plane + 2, 2 * ka) * phase
-        samples = (along + _PARITY * against) @ self.amplitudes
-        return _harmonics.from_samples(_harmonics.from_samples(samples).mT)
+        along, against = _wave_integrals(np.array([-plane, plane + 2]), self.offsets, 2 * ka)
+        samples = (along / phase + _PARITY * (against * phase)) @ self.amplitudes
+        projector = _harmonics.projector(count).astype(np.complex128)
+        return np.asarray(projector.mT @ samples @ projector)
 
     def square_series(self) -> ComplexArray:
         """The integral of |current|^2 dx, in wavelengths, as a series in phi0 and phi0 again."""
@@ -105,12 +105,19 @@ def _wave_integral(s: ComplexArray, length: float) -> ComplexArray:
     return np.asarray(np.expm1(rate * length) / rate)
 
 
-def _pole_offset(admittance: complex) -> complex:
-    """s - 1 at the root of s^2 = 1 - b^2 that lies below the real axis or on it."""
+def _wave_integrals(column: ComplexArray, row: ComplexArray, length: float) -> ComplexArray:
+    """`_wave_integral` of column + row, at the cost of the exponentials of each alone."""
+    first, second = np.expm1(-1j * length * column), np.expm1(-1j * length * row)
+    s = column + row
+    limit = np.full(s.shape, length, dtype=np.complex128)
+    return np.divide(1j * first + 1j * (1 + first) * second, s, out=limit, where=s != 0)
+
+
+def _pole_offsets(admittance: complex) -> tuple[complex, complex]:
+    """s - 1 at the roots of s^2 = 1 - b^2; first the one below the real axis, or on it."""
     root = cmath.sqrt(1 - admittance**2)
-    if admittance.imag < 0 or root.imag > 0:
-        return -root - 1
-    return -(admittance**2) / (1 + root)
+    right, left = -(admittance**2) / (1 + root), -root - 1
+    return (left, right) if admittance.imag < 0 or root.imag > 0 else (right, left)
 
 
 def _ray(
@@ -139,9 +146,9 @@ def _spectrum(
     b = sheet.admittance
     pole_dip = math.pi
     if b != 0 and not sheet.is_soft:
-        pole = _pole_offset(b)
+        pole, other = _pole_offsets(b)
         pole_dip = abs(cmath.phase(pole))
-        smallest, largest = min(smallest, abs(pole)), max(largest, abs(pole))
+        smallest, largest = min(smallest, abs(pole), abs(other)), max(largest, abs(pole))
 
     # The ray halves the wider of the two sectors into which the pole cuts the lower half plane.
     passes_pole = pole_dip < math.pi / 2
@@ -186,8 +193,8 @@ def solve(sheet: Sheet, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
     """
     ka = sheet.ka
     target = _quadrature_tolerance(sheet, tol)
-    angles = _harmonics.sample_angles(_harmonics.harmonic_count(ka, target))
-    count = len(angles)
+    count = _harmonics.harmonic_count(ka, target)
+    angles = np.radians(_harmonics.sample_angles(count))
     plane = -2 * np.sin(angles / 2) ** 2  # cos - 1, with all its digits near grazing
     shortest = ka * _EPSILON if up_to_edges else 2 * ka
     fastest = max(2, -math.log(target) / shortest)  # faster waves have died out by then
@@ -206,7 +213,7 @@ def solve(sheet: Sheet, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
     first = strengths * (arriving + _PARITY * leaving)
 
     # Only the waves that reach the other edge are unknowns.
-    (reach,) = np.nonzero(2 * ka * offsets.imag > math.log(_EPSILON))
+    (reach,) = np.nonzero(2 * ka * offsets.imag > math.log(target))
     transit = np.exp(-2j * ka * (1 + offsets[reach])) * factors[reach]
     answer = _PARITY * (strengths * transit / (offsets[:, None] + offsets[reach] + 2))
     system = np.eye(len(reach)) - answer[:, reach]

@@ -11,7 +11,6 @@ from functools import partial
 from typing import TypeAlias
 
 import numpy as np
-from scipy.fft import dct
 
 from pyscatter import _sweep
 from pyscatter._types import ComplexArray, FloatArray
@@ -32,21 +31,28 @@ def orders(count: int) -> FloatArray:
     return np.arange(2.0 * count).reshape(count, 2).T
 
 
+def _cosine_multiples(degrees: FloatArray, count: int) -> FloatArray:
+    """cos(m phi) for m below ``count``. Powers of exp(j phi) are as accurate, and far cheaper."""
+    phasors = np.exp(1j * np.radians(np.fmod(degrees, 360)))
+    return np.vander(phasors, count, increasing=True).real
+
+
 def cosines(degrees: FloatArray, count: int) -> FloatArray:
     """The table of cos(m phi)."""
-    return np.cos(np.radians(np.fmod(degrees, 360))[:, None] * orders(count)[:, None, :])
+    table = _cosine_multiples(degrees, 2 * count).reshape(-1, count, 2)
+    return np.ascontiguousarray(table.transpose(2, 0, 1))
 
 
 def sample_angles(count: int) -> FloatArray:
-    """The angles, in radians, at which `from_samples` wants its values. None is grazing."""
-    return (np.arange(count) + 0.5) * (math.pi / (2 * count))
+    """Midpoints of equal parts of the first quadrant, in degrees. None is grazing."""
+    return np.arange(0.5, count) * (90 / count)
 
 
-def from_samples(samples: ComplexArray) -> ComplexArray:
-    """Turn values at `sample_angles`, along the last axis, into coefficients of `cosines`."""
-    series = np.array([dct(samples[0], 2), dct(samples[1], 4)], dtype=np.complex128)
-    series[0, :, 0] /= 2
-    return np.asarray(series / samples.shape[-1])
+def projector(count: int) -> FloatArray:
+    """The matrix that turns a row of values at `sample_angles` into coefficients of `cosines`."""
+    table = cosines(sample_angles(count), count) * (2 / count)
+    table[0, :, 0] /= 2
+    return table
 
 
 def block_size(series: ComplexArray) -> int:
@@ -62,11 +68,9 @@ def sum_backscatter(series: ComplexArray, phi: FloatArray, workers: int | None) 
     folded = np.zeros(2 * count, dtype=np.complex128)
     for order in (row + column, np.abs(row - column)):
         np.add.at(folded, order.ravel() // 2, series.ravel() / 2)
-    parts = folded.view(np.float64).reshape(-1, 2)  # real and imaginary, so the table stays real
 
     def block(degrees: FloatArray) -> ComplexArray:
-        table = np.cos(np.radians(np.fmod(degrees, 180))[:, None] * np.arange(0.0, 4 * count, 2))
-        return np.asarray(table @ parts).view(np.complex128)[:, 0]
+        return np.asarray(_cosine_multiples(2 * np.fmod(degrees, 180), len(folded)) @ folded)
 
     return _sweep.map_blocks(block, phi, size=block_size(series), workers=workers)
 

@@ -36,7 +36,7 @@ def _moment_series(sheet: Sheet, method: str, tol: float, terms: int | None) -> 
 def _pattern(
     sheet: Sheet, series: ComplexArray, phi: FloatArray, phi0: FloatArray, workers: int | None
 ) -> ComplexArray:
-    if np.array_equal(phi, phi0):
+    if (phi == phi0).all():
         moment = _harmonics.sum_backscatter(series, phi, workers)
     else:
         table = partial(_harmonics.cosines, count=series.shape[-1])
@@ -103,7 +103,7 @@ def cross_sections(sheet: Sheet, phi0: FloatArray, tol: float, workers: int | No
     count = moments.shape[-1]
 
     # Within a parity |F|^2 is the same in each quadrant, and this midpoint rule is exact for it.
-    directions = np.degrees(_harmonics.sample_angles(count + 1))
+    directions = _harmonics.sample_angles(count + 1)
     radiation = np.reshape(sheet.radiation(directions), (-1, 1))
     patterns = radiation * (_harmonics.cosines(directions, count) @ moments)
     scattering = patterns.conj().mT @ patterns * (2 * math.pi / len(directions))

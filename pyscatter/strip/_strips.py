@@ -145,12 +145,12 @@ class _ThinStrip(Scatterer):
         sheets = list(self._sheets(polarization).values())
         method = _checks.choice("method", method, METHODS)
         options = method, _checks.tolerance(tol), _terms(method, terms)
-        threads = _sweep.worker_count(workers)
+        _sweep.worker_count(workers)
         observation, incidence, shape = angle_pairs(phi, phi0)
         _check_range(method, sheets, incidence)
         total = np.zeros(len(observation), dtype=np.complex128)
         for sheet in sheets:
-            total += _quantities.far_field(sheet, observation, incidence, *options, threads)
+            total += _quantities.far_field(sheet, observation, incidence, *options, workers)
         return _sweep.shaped(total, shape)
 
     def currents(
@@ -194,13 +194,13 @@ class _ThinStrip(Scatterer):
         sheets = self._sheets(polarization)
         method = _checks.choice("method", method, ("exact", "chebyshev"))
         options = method, _checks.tolerance(tol), _terms(method, terms)
-        threads = _sweep.worker_count(workers)
+        _sweep.worker_count(workers)
         (points, incidence), shape = _sweep.flatten(
             x=_checks.real_array("x", x), phi0=_checks.real_array("phi0", phi0)
         )
         values = {name: np.zeros(len(points), dtype=np.complex128) for name in Currents._fields}
         for name, sheet in sheets.items():
-            current = _quantities.current(sheet, points, incidence, *options, threads)
+            current = _quantities.current(sheet, points, incidence, *options, workers)
             is_mx = name == "magnetic" and sheet.odd  # Mx = -[Ez], where Jx = [Hz]
             values[name] = 0 - current if is_mx else current
         return Currents(*(_sweep.shaped(current, shape) for current in values.values()))
@@ -238,11 +238,12 @@ class _ThinStrip(Scatterer):
         """
         sheets = self._sheets(polarization)
         _checks.choice("method", method, ("exact",))
-        tol, threads = _checks.tolerance(tol), _sweep.worker_count(workers)
+        tol = _checks.tolerance(tol)
+        _sweep.worker_count(workers)
         incidence = _checks.real_array("phi0", phi0)
         total = np.zeros((3, incidence.size))
         for sheet in sheets.values():  # being even and odd in y, the two exchange no power
-            total += _quantities.cross_sections(sheet, incidence.ravel(), tol, threads)
+            total += _quantities.cross_sections(sheet, incidence.ravel(), tol, workers)
         return CrossSections(*(_sweep.shaped(row, incidence.shape) for row in total))
 
 
