@@ -1,5 +1,6 @@
 """The sheets that a pair is made of."""
 
+import cmath
 from dataclasses import dataclass
 from typing import Final, TypeAlias
 
@@ -41,7 +42,7 @@ class Resistive:
 
     Args:
         resistivity: R, normalized to free space, with Re R >= 0. Zero is a perfect conductor,
-            which also goes by the name `PEC`.
+            which also goes by the name `PEC`; infinity is no sheet.
 
     Example:
         >>> import pyscatter as ps
@@ -52,7 +53,9 @@ class Resistive:
     resistivity: complex
 
     def __post_init__(self) -> None:
-        resistivity = _checks.passive_impedance("resistivity", self.resistivity)
+        resistivity = _checks.passive_impedance("resistivity", self.resistivity, allow_inf=True)
+        if cmath.isinf(resistivity):
+            resistivity = complex(cmath.inf)
         object.__setattr__(self, "resistivity", resistivity)
 
 

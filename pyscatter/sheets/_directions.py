@@ -1,0 +1,73 @@
+"""Directions in degrees, with sines and cosines that stay accurate beside their zeros."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from pyscatter._types import BoolArray, FloatArray, Polarization
+
+INFINITY = complex(np.inf)
+EDGE_CONSTANT = complex(-np.exp(-0.25j * np.pi) / (4 * np.pi))  # of every diffraction coefficient
+
+# Stands in for cos(90 degrees), so that every formula takes its limit from the side of 180.
+_JUST_INSIDE = -1e-30
+_ROUNDING_DEGREES = 1e-13
+
+
+class Directions(NamedTuple):
+    """Angles from 0 to 360 degrees. The two ends differ: they run along different faces."""
+
+    degrees: FloatArray
+    cos: FloatArray
+    sin: FloatArray
+
+    @classmethod
+    def of(cls, degrees: FloatArray) -> Self:
+        cos = _sine(np.where(degrees <= 180, 90 - degrees, degrees - 270))
+        return cls(degrees, np.where(cos == 0, _JUST_INSIDE, cos), _sine(180 - degrees))
+
+
+def _sine(degrees: FloatArray) -> FloatArray:
+    return np.sin(np.radians(degrees))
+
+
+def reduced(degrees: FloatArray) -> FloatArray:
+    """The same directions within one turn; 360 itself is kept."""
+    return np.where(degrees == 360, degrees, degrees % 360)
+
+
+def least_cosine(*degrees: FloatArray) -> float:
+    """How close the angles come to the normal of the sheets."""
+    return min(float(np.abs(Directions.of(angles).cos).min(initial=1)) for angles in degrees)
+
+
+def cosine_sum(out: Directions, into: Directions) -> FloatArray:
+    """cos phi + cos phi0, the denominator of a diffraction coefficient; 1 at its zeros."""
+    total, difference = out.degrees + into.degrees, np.abs(out.degrees - into.degrees)
+    product = 2 * Directions.of(total / 2).cos * Directions.of(difference / 2).cos
+    accurate = np.where(out.cos * into.cos < 0, product, out.cos + into.cos)
+    return np.where(_on_boundary(out, into), 1, accurate)
+
+
+def poles(out: Directions, into: Directions, polarization: Polarization) -> BoolArray:
+    """Where conductors cast the boundary of a shadow or of a reflection."""
+    # Edge-on, an Hz wave passes a conductor untouched.
+    return _on_boundary(out, into) & ((into.degrees != 180) | (polarization == "E"))
+
+
+def _on_boundary(out: Directions, into: Directions) -> BoolArray:
+    reflection = np.abs(np.abs(out.degrees + into.degrees - 360) - 180)
+    shadow = np.abs(np.abs(out.degrees - into.degrees) - 180)
+    # Two angles on the same side of the normal can come close to a boundary, but not reach it.
+    opposite = (out.cos * into.cos < 0) | (np.abs(out.cos + into.cos) <= -2 * _JUST_INSIDE)
+    return np.asarray(opposite & (np.minimum(reflection, shadow) < _ROUNDING_DEGREES))
+
+
+def conductor_factor(directions: Directions, polarization: Polarization) -> FloatArray:
+    """The share of one direction in Sommerfeld's coefficient of the half plane.
+
+    That is `EDGE_CONSTANT` times both shares over cos phi + cos phi0, and negated for Ez.
+    """
+    degrees = directions.degrees
+    halved = 180 - degrees if polarization == "H" else np.minimum(degrees, 360 - degrees)
+    return 2 * _sine(halved / 2)
