@@ -31,6 +31,7 @@ _SHIFTS = _STEP * np.arange(4) / 4
 _LARGEST_RATIO = 1e100
 _NEAREST, _FARTHEST = 1e-30, 1e9
 _ACCURACY = 1e-10
+_PHASE_ROUNDING = 2 * float(np.finfo(float).eps)
 _BLOCK = 256
 
 
@@ -52,7 +53,8 @@ def impedance_green(
         dx: Distance along the plane from the source to the observer, in wavelengths.
         y: The observer's height, in wavelengths, zero or more.
         ysource: The source's height, likewise.
-        eta: Normalized impedance, with Re eta >= 0. Zero is metal.
+        eta: Normalized impedance, with Re eta >= 0. Zero is metal. A modulus below 1e-100
+            counts as zero, and one above 1e100 as infinite.
         polarization: "E" or "H", the field that lies along z.
         workers: Threads for many points; -1 uses every core.
 
@@ -100,11 +102,10 @@ def _passive_impedances(eta: ArrayLike) -> ComplexArray:
 
 
 def _ratio(eta: ComplexArray, invert: bool) -> ComplexArray:
-    """a, of limited size. An infinite one becomes real, so that it carries no surface wave."""
-    finite = np.abs(eta) > 1 / _LARGEST_RATIO if invert else np.abs(eta) < _LARGEST_RATIO
-    ratio = np.full_like(eta, _LARGEST_RATIO)
-    ratio[finite] = 1 / eta[finite] if invert else eta[finite]
-    return ratio
+    """a, kept from zero and infinity. At these limits it is real, and carries no surface wave."""
+    tiny, huge = np.abs(eta) < 1 / _LARGEST_RATIO, np.abs(eta) > _LARGEST_RATIO
+    limited = np.where(tiny, 1 / _LARGEST_RATIO, np.where(huge, _LARGEST_RATIO, eta))
+    return 1 / limited if invert else limited
 
 
 def _green(dx: FloatArray, y: FloatArray, ysource: FloatArray, a: ComplexArray) -> ComplexArray:
@@ -127,9 +128,7 @@ def _along_path(
     z = scale * np.sinh(nodes)
     half_cosine = np.sqrt(1 - 0.5j * z**2)
     sine = np.sin(elevation) * (1 - 1j * z**2) + (1 + 1j) * np.cos(elevation) * z * half_cosine
-    # For a = 0 the quotient is 1, also where the path meets sin A = 0.
-    transmitted = np.divide(sine, sine + a, out=np.ones_like(sine), where=sine + a != 0)
-    terms = transmitted / half_cosine * (np.exp(-r * z**2) * np.cosh(nodes))
+    terms = sine / ((sine + a) * half_cosine) * (np.exp(-r * z**2) * np.cosh(nodes))
     return np.asarray((1 + 1j) * _STEP * scale * terms.sum(axis=0))
 
 
@@ -150,14 +149,13 @@ def _pole_terms(
     best = np.abs(interference).min(axis=1).argmax(axis=0)
     divisors = np.take_along_axis(interference, best[None, None], axis=0)[0] * np.cos(poles)
 
-    exponents = np.where(felt, -r * z**2, 0)
+    # This is -r z^2, but formed from a, so that a lossless wave stays lossless however far it runs.
+    root = np.sqrt((1 - a) * (1 + a))
+    cosines = np.where((np.cos(poles) * root.conj()).real < 0, -root, root)
+    delays = cosines * np.cos(elevation) - a * np.sin(elevation) - 1
+    exponents = np.where(felt, -1j * r * delays, 0)
     terms = np.zeros_like(z)
     np.divide(2j * np.pi * _SIDES * a * np.exp(exponents), divisors, out=terms, where=felt)
-    phase_errors = np.minimum(
-        1, np.finfo(float).eps * (r + np.abs(exponents)) * (2 + abs(brewster))
-    )
-    return (
-        _SHIFTS[best],
-        terms.sum(axis=0),
-        (np.abs(terms) * phase_errors).sum(axis=0) / (2 * np.pi),
-    )
+    phase_errors = np.minimum(1, _PHASE_ROUNDING * (r + np.abs(exponents)))
+    rounding = (np.abs(terms) * phase_errors).sum(axis=0) / (2 * np.pi)
+    return _SHIFTS[best], terms.sum(axis=0), rounding

@@ -88,8 +88,15 @@ class Basis:
         return self.opening_terms + self.flap_terms
 
     def opening_functions(self, z: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """M and dM/dz along a new last axis: integrals of the odd Legendre polynomials."""
-        legendre = legvander(2 * z - 1, 2 * self.opening_terms)
+        """M and dM/dz along a new last axis."""
+        return self.opening_from_legendre(self.opening_legendre(z))
+
+    def opening_legendre(self, z: FloatArray) -> FloatArray:
+        """The Legendre polynomials that make up the opening's functions, along a new last axis."""
+        return legvander(2 * z - 1, 2 * self.opening_terms)
+
+    def opening_from_legendre(self, legendre: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """M and dM/dz, which is an odd polynomial; or their integrals, from the polynomials'."""
         degree = 2 * np.arange(self.opening_terms) + 1
         values = (legendre[..., 2::2] - legendre[..., :-2:2]) / (2 * degree + 1)
         return values, 2 * legendre[..., 1::2]
@@ -117,7 +124,8 @@ class Basis:
         """What each function radiates as the wave exp(-g (X - flap)) cos(eta Y), a row per eta."""
         g = decay_rate(eta)[:, None]
         reach = self.flap * np.abs(g).max(initial=0)
-        s, weights = smooth_rule(8 + self.flap_terms + WAVENUMBER * self.flap + 3 * math.sqrt(reach))
+        oscillation = WAVENUMBER * self.flap
+        s, weights = smooth_rule(8 + self.flap_terms + oscillation + 3 * math.sqrt(reach))
         height = self.flap * (1 - s**2)
         # exp(-g flap) 2 sinh(g X)/g, in a form that cannot overflow
         with_image = -np.exp(-g * self.flap * s**2) * np.expm1(-2 * g * height) / g

@@ -8,16 +8,17 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.special import j0, j1, y0, y1
+from scipy.special import betainc, j0, j1, y0, y1
 
 from pyscatter._quadrature import gauss
 from pyscatter._sweep import blocks
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._basis import Basis, decay_rate, stretch, stretch_slope, stretch_step
 
-_BASE_NODES = 24
-_NODES_PER_TERM = 4
-_ROWS = 32  # of a double integral at a time, which bounds the memory
+_BASE_NODES = 20
+# A term adds 4 to the degree of a product, or 2 Gauss nodes, which the grading thins 2.2 times.
+_NODES_PER_TERM = 4.7
+_BLOCK_NODES = 5000  # of a double integral at a time, which bounds the memory
 
 
 def line_source(distance: FloatArray) -> ComplexArray:
@@ -56,22 +57,23 @@ def half_space_matrix(basis: Basis) -> ComplexArray:
 
 def _graded_rule(terms: int) -> tuple[FloatArray, FloatArray]:
     """A rule for logarithms at both ends of (0, 1). Reversed, its nodes are 1 - x in full."""
-    u, weights = gauss(_BASE_NODES + _NODES_PER_TERM * terms)
-    return u**4 * (35 - u * (84 - u * (70 - 20 * u))), 140 * weights * (u * (1 - u)) ** 3
+    u, weights = gauss(math.ceil(_BASE_NODES + _NODES_PER_TERM * terms))
+    return betainc(4, 4, u), 140 * weights * (u * (1 - u)) ** 3
 
 
 def _over_square(triangle_rows: Callable[[slice], ComplexArray], count: int) -> ComplexArray:
     """A symmetric double integral, from the rows of nodes that lie below its diagonal."""
-    triangle = np.sum([triangle_rows(rows) for rows in blocks(count, _ROWS)], axis=0)
+    parts = blocks(count, _BLOCK_NODES // count + 1)
+    triangle = np.sum([triangle_rows(rows) for rows in parts], axis=0)
     square: ComplexArray = triangle + triangle.T
     return square
 
 
-def _tested(outer: FloatArray, kernel: ComplexArray, inner: FloatArray) -> ComplexArray:
-    """The sum over i and j of outer[i, m] kernel[i, j] inner[i, j, n]."""
-    real, imaginary = np.moveaxis(np.stack([kernel.real, kernel.imag], axis=1) @ inner, 1, 0)
-    product: ComplexArray = outer.T @ (real + 1j * imaginary)
-    return product
+def _row_sums(kernels: list[ComplexArray], functions: FloatArray) -> list[ComplexArray]:
+    """For each kernel, the sum over j of kernel[i, j] functions[i, j, n], in real arithmetic."""
+    parts = np.stack([part for kernel in kernels for part in (kernel.real, kernel.imag)], axis=1)
+    sums = np.moveaxis(parts @ functions, 1, 0)
+    return list(sums[::2] + 1j * sums[1::2])
 
 
 def _opening_block(basis: Basis) -> ComplexArray:
@@ -83,15 +85,18 @@ def _opening_block(basis: Basis) -> ComplexArray:
     def triangle_rows(rows: slice) -> ComplexArray:
         z = x[rows, None]
         source, weight = z * x, z * weights[rows, None] * weights
-        apart = stretch_step(source, z * complement)
+        # The stretch is symmetric, and only the end at 0 keeps all its digits.
+        apart = stretch_step(np.minimum(source, complement[rows, None]), z * complement)
         rest = stretch(complement[rows, None]) + stretch(source)  # 1 - apart
         guide = np.log(np.sin(np.pi / 2 * rest) / np.sin(np.pi / 2 * apart)) / np.pi
         outside = 2 * line_source(basis.width * apart)
         area = (WAVENUMBER * basis.width) ** 2 * stretch_slope(z) * stretch_slope(source)
-        source_values, source_slopes = basis.opening_functions(source)
-        return _tested(slopes[rows], weight * (outside + guide), source_slopes) - _tested(
-            values[rows], weight * area * (outside + guide / 2), source_values
+        of_slopes, of_values = _row_sums(
+            [weight * (outside + guide), weight * area * (outside + guide / 2)],
+            basis.opening_legendre(source),
         )
+        triangle: ComplexArray = slopes[rows].T @ basis.opening_from_legendre(of_slopes)[1]
+        return triangle - values[rows].T @ basis.opening_from_legendre(of_values)[0]
 
     return _over_square(triangle_rows, len(x))
 
@@ -129,6 +134,6 @@ def _flap_block(basis: Basis) -> ComplexArray:
         apart = basis.flap * s * complement * (s + source)
         height = basis.flap * complement[rows, None] * (1 + s)
         kernel = both_flaps(apart) - both_flaps(apart + 2 * height)
-        return _tested(values[rows], 2 * weight * kernel, basis.flap_functions(source))
+        return values[rows].T @ _row_sums([2 * weight * kernel], basis.flap_functions(source))[0]
 
     return _over_square(triangle_rows, len(x))

@@ -12,7 +12,6 @@ from pyscatter._errors import warn
 from pyscatter._sweep import flatten, shaped, worker_count
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.flap import _bounces, _field, _rays, _sheet
-from pyscatter.flap._basis import Basis
 
 Method: TypeAlias = Literal["exact", "rays", "listing"]
 METHODS: tuple[Method, ...] = ("exact", "rays", "listing")
@@ -21,7 +20,7 @@ METHODS: tuple[Method, ...] = ("exact", "rays", "listing")
 _CUT_OFF = 0.5
 _LARGEST_GUIDE = 20.0
 _LONGEST = 1e9
-_CLOSEST_SHEET = 1e-3
+_CLOSEST_SHEET = 2000  # the width over the spacing; the work grows as its square
 _MOST_BOUNCES = 100_000
 # The range in which the exact solution's error has been measured; outside it a warning is given.
 _MEASURED_WIDTH = 5.0
@@ -146,7 +145,8 @@ class FlapGuide:
         multiple of 1/2. Above width 1.5 some power also returns in higher modes.
 
         Args:
-            spacing: from the mouth to the sheet in wavelengths, at least 0.001; inf is no sheet.
+            spacing: from the mouth to the sheet in wavelengths, at least width/2000; inf is
+                no sheet.
             workers: threads to use; -1 is every core.
 
         Returns:
@@ -278,13 +278,13 @@ class FlapGuide:
         self, spacing: FloatArray, workers: int | None
     ) -> tuple[ComplexArray, complex]:
         closest = float(spacing.min(initial=math.inf))
-        if closest < _CLOSEST_SHEET:
+        if closest < self.width / _CLOSEST_SHEET:
             raise ValueError(
-                f"spacing must be at least {_CLOSEST_SHEET:g} for the exact solution, "
-                f"not {closest:g}"
+                f"spacing must be at least width/{_CLOSEST_SHEET} = "
+                f"{self.width / _CLOSEST_SHEET:g} for the exact solution, not {closest:g}"
             )
         self._warn_if_unmeasured(closest)
-        return _sheet.reflections(Basis.sized(self.width, self.flap, closest), spacing, workers)
+        return _sheet.reflections(self.width, self.flap, spacing, workers)
 
     def _warn_if_unmeasured(self, spacing: float = math.inf) -> None:
         for name, value, outside, limit in (

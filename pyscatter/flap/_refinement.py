@@ -9,8 +9,9 @@ from pyscatter._types import BoolArray, ComplexArray, IntArray
 from pyscatter.flap._basis import Basis
 
 _TOLERANCE = 1e-8
+_AGREEMENT = 1e-9  # well below the tolerance, since two wrong values may be close by chance
 _GROWTH = 1.5
-_MOST_TERMS = 150  # on the opening or on a flap, beyond which the basis grows no further
+_MOST_TERMS = 120  # on the opening or on a flap, beyond which the basis grows no further
 
 
 def settle(
@@ -30,11 +31,12 @@ def settle(
         finer = solve(basis, members)
         change = np.abs(finer - values[members])
         values[members] = finer
-        members = members[change > _TOLERANCE / 2]
-        if members.size and max(basis.opening_terms, basis.flap_terms) > _MOST_TERMS:
-            warn(
-                f"the exact solution may miss {_TOLERANCE:g} at {members.size} {description}: "
-                f"its last refinement changed it by {change.max():.0e}"
-            )
+        if max(basis.opening_terms, basis.flap_terms) > _MOST_TERMS:
+            if doubtful := np.count_nonzero(~(change < _TOLERANCE / 2)):
+                warn(
+                    f"the exact solution may miss {_TOLERANCE:g} at {doubtful} {description}: "
+                    f"its last refinement changed it by {change.max():.0e}"
+                )
             break
+        members = members[~(change < _AGREEMENT)]
     return values

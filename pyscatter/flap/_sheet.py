@@ -7,6 +7,8 @@ round trip to the ground plane. So a sheet at spacing d adds to the Galerkin mat
 
 where v(eta) is the spectrum of the basis. The path passes above the poles of W, the modes between
 ground plane and sheet. It is the same for all spacings, so v is tabulated once for a sweep.
+The guide answers all these waves with only a few patterns of field and current, and the sweep
+solves for the amplitudes of those patterns alone.
 """
 
 import math
@@ -22,12 +24,23 @@ from pyscatter.flap._common import halvings, nearest_resonance, phasor
 from pyscatter.flap._galerkin import guide_modes, half_space_matrix
 from pyscatter.flap._refinement import settle
 
-_PANEL_NODES = 10
-_DECAY = 11  # waves with Re g d above this do not reach the sheet
 _BLOCK_ENTRIES = 2**20  # of the largest array in a block
-_BLOCK_SPACINGS = 128
+_BLOCK_SPACINGS = 256
 _BLOCK_NODES = 128
 _SUSPECT_SHARE = 1e-10
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """How finely the sheet's integral is resolved."""
+
+    panel_nodes: int
+    decay: float  # waves with Re g d above this do not reach the sheet
+    weakest_pattern: float  # relative to the strongest; the error goes as its square
+
+
+USUAL = Resolution(10, 11, 1e-6)
+FINE = Resolution(16, 18, 1e-9)
 
 
 @dataclass(frozen=True)
@@ -40,7 +53,7 @@ class _Path:
     pinch: float  # the panels do not resolve a pole that is closer to 0 than this
 
 
-def _path(width: float, closest: float, widest_gap: float) -> _Path:
+def _path(width: float, closest: float, widest_gap: float, resolution: Resolution) -> _Path:
     # A higher path is farther from the poles, but cos(eta Y) grows on it.
     height = min(3 / width, 4)
     corner = height * (1 + 1j)
@@ -48,28 +61,30 @@ def _path(width: float, closest: float, widest_gap: float) -> _Path:
     first_panel = min(abs(corner) / 4, 1.5 / math.sqrt(widest_gap))
     diagonal = corner * halvings(1, first_panel / abs(corner))
     ends = [0, *diagonal]
-    while ends[-1].real < math.hypot(WAVENUMBER, _DECAY / closest):
+    while ends[-1].real < math.hypot(WAVENUMBER, resolution.decay / closest):
         beyond_poles = ends[-1].real - WAVENUMBER
         ends.append(ends[-1] + min(max(height, beyond_poles / 2), 8 / width))
-    return _Path(*gauss_panels(np.array(ends), _PANEL_NODES), corner, 2 * abs(diagonal[0]))
+    eta, weights = gauss_panels(np.array(ends), resolution.panel_nodes)
+    return _Path(eta, weights, corner, 2 * abs(diagonal[0]))
+
+
+def _patterns(responses: ComplexArray, weakest: float) -> FloatArray:
+    """Orthonormal columns that span the responses. They are real, so power stays conserved."""
+    triangle = np.linalg.qr(np.hstack([responses.real, responses.imag]).T, mode="r")
+    directions, strengths, _ = np.linalg.svd(triangle.T, full_matrices=False)
+    return directions[:, strengths > weakest * strengths[0]]
 
 
 class FedGuide:
-    """The guide, fed with its TE01 mode, and set up for a sheet at any of the given spacings."""
+    """The guide, fed with its TE01 mode and radiating into the empty half space."""
 
-    def __init__(self, basis: Basis, spacings: FloatArray) -> None:
+    def __init__(self, basis: Basis) -> None:
         self.basis = basis
-        self._matrix = half_space_matrix(basis)
+        self.matrix = half_space_matrix(basis)
         wavenumbers, shares = guide_modes(basis, 1)
         self._mode_rate, self._mode_shares = decay_rate(wavenumbers)[0], shares[0]
-        self._source = -2 * self._mode_rate * self._mode_shares
-        if spacings.size:
-            self._path = _path(basis.width, spacings.min(), spacings.max() + basis.flap)
-            eta = self._path.eta
-            self._rates = decay_rate(eta)
-            self._spectrum = np.vstack(
-                [basis.spectrum(eta[part]) for part in blocks(len(eta), _BLOCK_NODES)]
-            )
+        self.source = -2 * self._mode_rate * self._mode_shares
+        self.amplitudes = np.linalg.solve(self.matrix, self.source)
 
     def reflection(self, amplitudes: ComplexArray) -> ComplexArray:
         """The reflection coefficient at the mouth, for each row of basis amplitudes."""
@@ -80,16 +95,43 @@ class FedGuide:
     def last_terms_share(self, amplitudes: ComplexArray) -> FloatArray:
         """About how much the last function on the opening and on the flaps add to `reflection`."""
         last = [self.basis.opening_terms - 1, self.basis.size - 1]
-        weights = np.abs(self._matrix[last, last] / (2 * self._mode_rate))
+        weights = np.abs(self.matrix[last, last] / (2 * self._mode_rate))
         return np.abs(amplitudes[:, last]) ** 2 @ weights
 
-    def open_amplitudes(self) -> ComplexArray:
-        """The amplitudes of the basis functions without a sheet."""
-        return np.linalg.solve(self._matrix, self._source)
+
+class FacingSheet:
+    """A fed guide, set up for a sheet anywhere within the range of the given spacings."""
+
+    def __init__(self, guide: FedGuide, spacings: FloatArray, resolution: Resolution) -> None:
+        self._guide, self._decay = guide, resolution.decay
+        basis, closest = guide.basis, spacings.min()
+        self._path = path = _path(basis.width, closest, spacings.max() + basis.flap, resolution)
+        self._rates = decay_rate(path.eta)
+        parts = blocks(len(path.eta), _BLOCK_NODES)
+        spectrum = np.vstack([basis.spectrum(path.eta[part]) for part in parts])
+        strongest_echo = np.abs(self._rates * path.weights * np.exp(-2 * self._rates * closest))
+        responses = np.linalg.solve(guide.matrix, spectrum.T * np.sqrt(strongest_echo))
+        both = [part / np.linalg.norm(part) for part in (responses, guide.amplitudes[:, None])]
+        self._patterns = patterns = _patterns(np.hstack(both), resolution.weakest_pattern)
+        self._matrix = patterns.T @ guide.matrix @ patterns
+        self._source = guide.source @ patterns
+        self._spectrum = spectrum @ patterns
+
+    def sweep(self, spacing: FloatArray, workers: int | None) -> tuple[ComplexArray, FloatArray]:
+        """The reflection coefficient at each spacing, and the last terms' share of it."""
+        guide = self._guide
+
+        def solve(block: FloatArray) -> ComplexArray:
+            amplitudes = self.amplitudes(block)
+            return np.stack([guide.reflection(amplitudes), guide.last_terms_share(amplitudes)])
+
+        size = min(_BLOCK_SPACINGS, _BLOCK_ENTRIES // self._matrix.size + 1)
+        gamma, share = map_blocks(solve, spacing, size=size, workers=workers)
+        return gamma, share.real
 
     def amplitudes(self, spacing: FloatArray) -> ComplexArray:
         """The amplitudes of the basis functions, a row for each spacing."""
-        gap = spacing + self.basis.flap
+        gap = spacing + self._guide.basis.flap
         order, detuning = nearest_resonance(gap)
         matrices = self._matrix - self._sheet_matrices(spacing, detuning)
         amplitudes = np.linalg.solve(matrices, self._source)
@@ -100,13 +142,13 @@ class FedGuide:
             amplitudes[pinched] = self._resonant_amplitudes(
                 matrices[pinched], gap[pinched], order[pinched], kappa[pinched]
             )
-        return amplitudes
+        return amplitudes @ self._patterns.T
 
     def _sheet_matrices(self, spacing: FloatArray, detuning: FloatArray) -> ComplexArray:
         """(2/pi) Int W v v^T d eta for each spacing, as products of two tables."""
-        rows, columns = np.triu_indices(self.basis.size)
+        rows, columns = np.triu_indices(len(self._matrix))
         packed = np.zeros((len(spacing), len(rows)), dtype=complex)
-        reaching = int(np.searchsorted(self._rates.real, _DECAY / spacing.min()))
+        reaching = int(np.searchsorted(self._rates.real, self._decay / spacing.min()))
         for nodes in blocks(reaching, _BLOCK_NODES):
             spectrum = self._spectrum[nodes]
             products = spectrum[:, rows] * spectrum[:, columns]
@@ -117,11 +159,11 @@ class FedGuide:
 
     def _echoes(self, spacing: FloatArray, detuning: FloatArray, nodes: slice) -> ComplexArray:
         """(2/pi) W d eta, a row for each spacing. The phase along the axis is kept apart."""
-        eta, rates = self._path.eta[nodes], self._rates[nodes]
+        eta, rates, flap = self._path.eta[nodes], self._rates[nodes], self._guide.basis.flap
         excess = eta**2 / (rates + 1j * WAVENUMBER)  # g - jk
         echo = np.exp(np.outer(spacing, -2 * excess)) * phasor(2 * detuning)[:, None]
-        round_trip = echo * np.exp(-2 * self.basis.flap * excess)
-        scale = 2 / np.pi * phasor(-2 * self.basis.flap) * rates * self._path.weights[nodes]
+        round_trip = echo * np.exp(-2 * flap * excess)
+        scale = 2 / np.pi * phasor(-2 * flap) * rates * self._path.weights[nodes]
         weighted: ComplexArray = scale * echo / (1 - round_trip)
         return weighted
 
@@ -132,13 +174,13 @@ class FedGuide:
 
         That term is infinite on resonance, so the mode's amplitude becomes one more unknown.
         """
-        path, size = self._path, self.basis.size
+        path, basis, size = self._path, self._guide.basis, len(self._matrix)
         diagonal = path.eta.real < path.corner.real
         summed = (1 / (path.eta[diagonal] ** 2 + kappa[:, None] ** 2)) @ path.weights[diagonal]
         integrated = np.pi / 2 - np.arctan(kappa / path.corner)
         missed = 2 * np.pi * order**2 / gap**3 * (integrated - kappa * summed)
-        at_ground_plane = np.exp(1j * np.pi * order / gap * self.basis.flap)
-        mode = self.basis.spectrum(1j * kappa) * at_ground_plane[:, None]
+        at_ground_plane = np.exp(1j * np.pi * order / gap * basis.flap)
+        mode = basis.spectrum(1j * kappa) @ self._patterns * at_ground_plane[:, None]
         bordered = np.empty((len(gap), size + 1, size + 1), dtype=complex)
         bordered[:, :size, :size] = matrices
         bordered[:, :size, size] = missed[:, None] * mode
@@ -147,37 +189,24 @@ class FedGuide:
         return np.linalg.solve(bordered, np.append(self._source, 0))[:, :size]
 
 
-def _sweep(
-    guide: FedGuide, spacing: FloatArray, workers: int | None
-) -> tuple[ComplexArray, FloatArray]:
-    """The reflection coefficient at each spacing, and the last terms' share of it."""
-
-    def solve(block: FloatArray) -> ComplexArray:
-        amplitudes = guide.amplitudes(block)
-        return np.stack([guide.reflection(amplitudes), guide.last_terms_share(amplitudes)])
-
-    size = min(_BLOCK_SPACINGS, _BLOCK_ENTRIES // guide.basis.size**2 + 1)
-    gamma, share = map_blocks(solve, spacing, size=size, workers=workers)
-    return gamma, share.real
-
-
 def reflections(
-    basis: Basis, spacing: FloatArray, workers: int | None = None
+    width: float, flap: float, spacing: FloatArray, workers: int | None
 ) -> tuple[ComplexArray, complex]:
     """The reflection coefficient at each spacing (inf is no sheet), and that without a sheet."""
+    guide = FedGuide(Basis.sized(width, flap, spacing.min(initial=math.inf)))
+    without_sheet = complex(guide.reflection(guide.amplitudes))
+    gamma = np.full(spacing.shape, without_sheet)
     # In ascending order, a block of wide spacings needs only the start of the path.
     finite = np.argsort(spacing)[: np.isfinite(spacing).sum()]
     sheets = spacing[finite]
-    guide = FedGuide(basis, sheets)
-    without_sheet = complex(guide.reflection(guide.open_amplitudes()))
-    gamma = np.full(spacing.shape, without_sheet)
 
     def solve_again(finer: Basis, members: IntArray) -> ComplexArray:
-        return _sweep(FedGuide(finer, sheets[members]), sheets[members], workers)[0]
+        again = sheets[members]
+        return FacingSheet(FedGuide(finer), again, FINE).sweep(again, workers)[0]
 
     if sheets.size:
-        first, share = _sweep(guide, sheets, workers)
-        # A sharp resonance of a trapped wave magnifies the error of the basis.
+        first, share = FacingSheet(guide, sheets, USUAL).sweep(sheets, workers)
+        # A close sheet adds detail, and a trapped wave's sharp resonance magnifies every error.
         suspect = share > _SUSPECT_SHARE
-        gamma[finite] = settle(basis, first, suspect, solve_again, "spacing(s) on a sharp resonance")
+        gamma[finite] = settle(guide.basis, first, suspect, solve_again, "spacing(s)")
     return gamma, without_sheet

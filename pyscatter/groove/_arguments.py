@@ -3,17 +3,19 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
 from pyscatter._errors import warn
 from pyscatter._pattern import angle_pairs
-from pyscatter._types import FloatArray
+from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.groove._surface import Pattern
 
 NARROWEST, WIDEST = 1e-12, 500.0
 NARROW = 0.25  # the report's border between its small-width and high-frequency solutions
 
+_DENSEST = 1e20
 _BLOCK = 1 << 14
 
 
@@ -26,6 +28,28 @@ def checked_width(value: object) -> float:
             f"not {width:g}"
         )
     return width
+
+
+def checked_depths(name: str, value: object) -> FloatArray:
+    """Depths of a filling, from zero to the limit."""
+    depths = _checks.positive_array(name, value, allow_zero=True)
+    if (depths > WIDEST).any():
+        raise ValueError(f"{name} has a limit of {WIDEST:g} wavelengths, not {depths.max():g}")
+    return depths
+
+
+def checked_materials(name: str, value: object) -> ComplexArray:
+    """Passive permittivities or permeabilities, of a size that overflows nothing."""
+    array = _checks.complex_array(name, value)
+    for offender in array[(array.imag > 0) | (array == 0)][:1]:
+        _checks.passive_material(name, offender)
+    sizes = np.abs(array)
+    for offender in array[(sizes < 1 / _DENSEST) | (sizes > _DENSEST)][:1]:
+        raise ValueError(
+            f"{name} must lie within the limits of {1 / _DENSEST:g} and {_DENSEST:g} in modulus, "
+            f"not {offender:g}"
+        )
+    return array
 
 
 def warn_unless_narrow(method: str, width: float) -> None:

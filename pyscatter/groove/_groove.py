@@ -8,13 +8,15 @@ from numpy.typing import ArrayLike
 from pyscatter import _checks
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer
 from pyscatter._types import Polarization
-from pyscatter.groove._arguments import WIDEST, Sweep, checked_width, warn_unless_narrow
+from pyscatter.groove._arguments import Sweep, checked_depths, checked_materials, checked_width, warn_unless_narrow
 from pyscatter.groove._impedances import modal_impedance
 from pyscatter.groove._insert import Insert
 from pyscatter.groove._mode_matching import groove_pattern
 from pyscatter.groove._surface import no_scattering
 
 METHODS = ("exact", "impedance", "small-width")
+
+_SHALLOWEST = 1e-200  # the far field of a shallower groove would underflow
 
 
 @dataclass(frozen=True)
@@ -49,11 +51,11 @@ class Groove(Scatterer):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "width", checked_width(self.width))
-        object.__setattr__(self, "depth", _checks.positive("depth", self.depth, allow_zero=True))
-        if self.depth > WIDEST:
-            raise ValueError(f"depth has a limit of {WIDEST:g} wavelengths, not {self.depth:g}")
+        depth = _checks.real("depth", self.depth)
+        object.__setattr__(self, "depth", checked_depths("depth", depth).item())
         for name in ("eps", "mu"):
-            object.__setattr__(self, name, _checks.passive_material(name, getattr(self, name)))
+            material = _checks.complex_number(name, getattr(self, name))
+            object.__setattr__(self, name, checked_materials(name, material).item())
         object.__setattr__(self, "eta1", _checks.passive_impedance("eta1", self.eta1))
 
     def far_field(
@@ -110,11 +112,10 @@ class Groove(Scatterer):
                 "method='impedance' takes any plane"
             )
         sweep = Sweep.of(phi, phi0, workers)
-        if self.depth == 0:
+        if self.depth < _SHALLOWEST:
             return sweep.evaluate(no_scattering)
-        return sweep.evaluate(
-            groove_pattern(self.width, self.depth, self.eps, self.mu, along_z, tol)
-        )
+        pattern = groove_pattern(self.width, self.depth, self.eps, self.mu, along_z, tol)
+        return sweep.evaluate(pattern)
 
     def _insert(self, polarization: Polarization) -> Insert:
         lowest_mode = 1 / (2 * self.width) if polarization == "E" else 0.0

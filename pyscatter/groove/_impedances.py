@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyscatter import _checks, _sweep
+from pyscatter import _sweep
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
+from pyscatter.groove._arguments import checked_depths, checked_materials
 
 
 def coating_impedance(eps: ArrayLike, thickness: ArrayLike, mu: ArrayLike = 1) -> Any:
@@ -16,7 +17,7 @@ def coating_impedance(eps: ArrayLike, thickness: ArrayLike, mu: ArrayLike = 1) -
 
     Args:
         eps: Relative permittivity; a lossy one has Im eps < 0.
-        thickness: In wavelengths of free space; zero gives bare metal.
+        thickness: In wavelengths of free space, from 0 (bare metal) to 500.
         mu: Relative permeability; a lossy one has Im mu < 0.
 
     Returns:
@@ -31,9 +32,9 @@ def coating_impedance(eps: ArrayLike, thickness: ArrayLike, mu: ArrayLike = 1) -
     0.0143+0.3623j
     """
     (permittivity, depth, permeability), shape = _sweep.flatten(
-        eps=_passive_materials("eps", eps),
-        thickness=_checks.positive_array("thickness", thickness, allow_zero=True),
-        mu=_passive_materials("mu", mu),
+        eps=checked_materials("eps", eps),
+        thickness=checked_depths("thickness", thickness),
+        mu=checked_materials("mu", mu),
     )
     return _sweep.shaped(modal_impedance(permittivity, permeability, depth, 0.0, "E"), shape)
 
@@ -57,10 +58,3 @@ def modal_impedance(
     eta = 1j * WAVENUMBER * depth * inductance * stretch
     # The filling is passive, so a negative resistance can only be rounding.
     return np.asarray(np.maximum(eta.real, 0) + 1j * eta.imag)
-
-
-def _passive_materials(name: str, value: ArrayLike) -> ComplexArray:
-    array = _checks.complex_array(name, value)
-    for offender in array[(array.imag > 0) | (array == 0)][:1]:
-        _checks.passive_material(name, offender)
-    return array

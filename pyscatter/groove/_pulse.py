@@ -16,17 +16,12 @@ from pyscatter.groove._surface import (
 )
 
 _SOFT, _HARD = Surface(0, 1), Surface(1, 0)
+_UNEVEN = 4.0  # of kw|a|: the current varies over lengths of 1/(k|a|)
 
 
 def pulse_pattern(width: float, insert: Surface, plane: Surface) -> Pattern:
     """Equations (22), (28), (32) and (33), mended."""
-    # Beside a nearly soft plane, or one with a slow surface wave, the current is far from uniform.
-    beside_soft_plane = abs(plane.ratio) > 2 * abs(insert.ratio)
-    if abs(plane.ratio) * WAVENUMBER * width > 4 and (beside_soft_plane or plane.ratio.imag > 0):
-        warn(
-            "method='small-width' is several dB off here: a pulse does not fit the current if "
-            "eta1 is near 0 for E polarization, or large for H"
-        )
+    _warn_if_uneven(width, insert, plane)
     moment = width / _pulse_response(width, insert, plane)
     return radiate(lambda c, c0: np.full(c.shape, moment), plane, contrast(insert, plane))
 
@@ -56,6 +51,20 @@ def printed_pattern(
         return np.asarray(LINE_SOURCE * width * scale * sindg(phi0) * sines**2 / (p1 + q1 * sines))
 
     return pattern
+
+
+def _warn_if_uneven(width: float, insert: Surface, plane: Surface) -> None:
+    steep = _UNEVEN / (WAVENUMBER * width)
+    if abs(plane.ratio) > max(steep, 2 * abs(insert.ratio)):
+        warn(
+            "method='small-width' may be several dB off here: a pulse does not fit the current if "
+            "eta1 is near 0 for E polarization, or large for H"
+        )
+    elif max(insert.ratio.imag, plane.ratio.imag) > steep:
+        warn(
+            "method='small-width' may be several dB off here: a pulse does not fit a surface wave "
+            "that is as short as the insert"
+        )
 
 
 def _pulse_response(width: float, insert: Surface, plane: Surface) -> complex:

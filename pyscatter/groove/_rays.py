@@ -14,6 +14,7 @@ _NEAREST_DEGREES = 1e-3
 _LARGEST_COSINE = float(cosdg(_NEAREST_DEGREES))
 _STEPS_TO_GRAZING = 30
 _GRAZING = 0.2  # of sin(phi) + |a|
+_RINGING = 0.1  # the share of a surface wave that may be left after the last order
 
 
 def warn_outside_ray_range(
@@ -31,6 +32,13 @@ def warn_outside_ray_range(
 def ray_pattern(width: float, insert: Surface, plane: Surface, order: int) -> Pattern:
     """The far field of the rays that are diffracted at most ``order`` times."""
     junctions = Junctions(width, insert, plane, (1 - _LARGEST_COSINE) / 2)
+    # One crossing and one reflection leave this much of a wave; only a surface wave keeps much.
+    survival = np.abs(junctions.launched * junctions.cauchy.diagonal()).max()
+    if width >= NARROW and survival > _RINGING ** (1 / order):
+        warn(
+            f"method='rays' with order={order} leaves out a surface wave that rings between the "
+            "junctions; use a higher order"
+        )
     amplitudes = np.empty((len(junctions.launched), order - 1), dtype=np.complex128)
     arriving = junctions.launched
     for crossing in range(order - 1):

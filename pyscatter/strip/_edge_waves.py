@@ -214,7 +214,8 @@ def solve(sheet: Sheet, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
 
     # Only the waves that reach the other edge are unknowns.
     (reach,) = np.nonzero(2 * ka * offsets.imag > math.log(target))
-    transit = np.exp(-2j * ka * (1 + offsets[reach])) * factors[reach]
+    # A slow surface wave's huge phase has to be rounded here just as in `_wave_integrals`.
+    transit = cmath.exp(-2j * ka) * np.exp(-2j * ka * offsets[reach]) * factors[reach]
     answer = _PARITY * (strengths * transit / (offsets[:, None] + offsets[reach] + 2))
     system = np.eye(len(reach)) - answer[:, reach]
     crossing = np.linalg.solve(system, first[:, reach])
