@@ -63,22 +63,60 @@ def legendre_far_field(width, b, phi, phi0, terms):
     return -cmath.exp(0.25j * math.pi) * total.reshape(phi.shape)
 
 
-def graded_rule(start, stop, longest=0.5):
-    """Gauss panels from start to stop that shrink towards both ends, down to rounding."""
-    half = (stop - start) / 2
+def graded_rule(length, longest=0.5):
+    """Gauss panels on (0, length) that shrink towards both ends, down to rounding."""
+    half = length / 2
     even = np.linspace(0, half, math.ceil(half / longest) + 1)
     steps = np.concatenate([[0], even[1] * 0.25 ** np.arange(24, 0, -1), even[1:]])
-    distances, weights = gauss_panels(steps, 16)
-    return distances, np.concatenate([start + distances, stop - distances]), np.tile(weights, 2)
+    nodes, weights = gauss_panels(steps, 16)
+    return np.concatenate([nodes, length - nodes]), np.tile(weights, 2)
 
 
-def potential(current, width, x, longest=0.5):
-    """The integral of current(x') H0^(2)(k|x - x'|) over the strip."""
+def potential(current, width, x, longest):
+    """The integral of current(x') H0^(2)(k|x - x'|) over the strip, for x inside it."""
     total = 0
     for edge in (-width / 2, width / 2):
-        if edge != x:
-            near, _, weights = graded_rule(0, abs(edge - x), longest)
-            distances = np.concatenate([near, abs(edge - x) - near])
-            points = np.clip(x + np.sign(edge - x) * distances, -width / 2, width / 2)
-            total += np.sum(weights * current(points) * hankel2(0, K * distances))
+        distances, weights = graded_rule(abs(edge - x), longest)
+        points = np.clip(x + np.sign(edge - x) * distances, -width / 2, width / 2)
+        total += np.sum(weights * current(points) * hankel2(0, K * distances))
     return total
+
+
+def longest_panel(b):
+    """One wavelength of the fastest wave on the strip."""
+    return 1 / max(2, abs(cmath.sqrt(1 - b * b))) if b.imag > 0 else 0.5
+
+
+def even_residual(width, b, phi0, x, tol):
+    """How far the even current misses J/(2b) + (k/4) int J H0 dx' = u_i, over the larger term."""
+
+    def current(points):
+        return even_strip(width, b).currents(points, phi0, polarization="E", tol=tol).electric
+
+    local = current(x) / (2 * b)
+    radiated = K / 4 * potential(current, width, x, longest_panel(b))
+    incident = cmath.exp(1j * K * x * math.cos(math.radians(phi0)))
+    return abs(local + radiated - incident) / max(1, abs(local))
+
+
+def odd_residual(width, b, phi0, x, step, tol):
+    """How far the odd current misses its equation on (x - step, x + step).
+
+    With V = int mu H0 dx', the equation is V'' + k^2 V = 4k sin(phi0) u_i - 2kb mu. Integrated
+    against sin(k(step - |t|))/k, it needs no derivative.
+    """
+
+    def current(points):
+        return -odd_strip(width, b).currents(points, phi0, polarization="E", tol=tol).magnetic
+
+    left, middle, right = (
+        potential(current, width, x + shift, longest_panel(b)) for shift in (-step, 0, step)
+    )
+    t, weights = graded_rule(step, longest_panel(b))
+    points = x + np.array([t, -t])
+    angle = math.radians(phi0)
+    weights = weights * np.sin(K * (step - t))
+    driven = np.sum(4 * math.sin(angle) * np.exp(1j * K * points * math.cos(angle)) * weights)
+    local = np.sum(2 * b * current(points) * weights)
+    radiated = left + right - 2 * math.cos(K * step) * middle
+    return abs(radiated + local - driven) / max(abs(driven), abs(local), abs(middle))

@@ -15,7 +15,7 @@ _LOW_FREQUENCY_ERROR = 0.1
 
 def _self_impedance(ka: float) -> complex:
     """The term of (68) that a conductor leaves, times 2/pi."""
-    return ka * (1 + 2j / math.pi * (np.euler_gamma + math.log(ka / 4)))
+    return ka * (1 - 2j / math.pi * (np.euler_gamma + math.log(ka / 4)))
 
 
 def low_frequency_moment(sheet: Sheet) -> complex:

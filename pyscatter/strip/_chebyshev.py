@@ -48,8 +48,9 @@ class ChebyshevCurrent:
 
     def moment_series(self) -> ComplexArray:
         """The current's moment, as a series in both angles."""
-        signs = np.array([1, -1])[:, None, None]
-        return np.asarray(4 * math.pi * signs * (self.transforms.mT @ self.coefficients))
+        return np.asarray(
+            4 * math.pi * _harmonics.PARITY * (self.transforms.mT @ self.coefficients)
+        )
 
 
 def bessel_products(count: int, z: FloatArray) -> ComplexArray:

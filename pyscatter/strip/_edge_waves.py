@@ -19,13 +19,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyscatter._split import split_function
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
+from pyscatter.strip._harmonics import PARITY
 from pyscatter.strip._sheet import Sheet
-from pyscatter._split import split_function
 
 _EPSILON = float(np.finfo(np.float64).eps)
-_PARITY = np.array([1.0, -1.0])[:, None, None]
 
 
 @dataclass(frozen=True)
@@ -40,9 +40,9 @@ class EdgeWaves:
 
     def table(self, x: FloatArray) -> ComplexArray:
         """The waves at points of the strip, given in wavelengths."""
-        distances = WAVENUMBER * (self.sheet.width / 2 + _PARITY * x[:, None])
+        distances = WAVENUMBER * (self.sheet.width / 2 + PARITY * x[:, None])
         left, right = np.exp(-1j * distances * (1 + self.offsets))
-        return np.asarray(left + _PARITY * right)
+        return np.asarray(left + PARITY * right)
 
     def current_series(self) -> ComplexArray:
         """The amplitudes of the waves, as series in the angle of incidence."""
@@ -54,9 +54,8 @@ class EdgeWaves:
         plane = self.offsets[:count, None]
         phase = np.exp(1j * ka * (1 + plane))
         along, against = _wave_integrals(np.array([-plane, plane + 2]), self.offsets, 2 * ka)
-        samples = (along / phase + _PARITY * (against * phase)) @ self.amplitudes
-        projector = _harmonics.projector(count).astype(np.complex128)
-        return np.asarray(projector.mT @ samples @ projector)
+        samples = (along / phase + PARITY * (against * phase)) @ self.amplitudes
+        return _harmonics.series_from_samples(samples)
 
     def square_series(self) -> ComplexArray:
         """The integral of |current|^2 dx, in wavelengths, as a series in phi0 and phi0 again."""
@@ -70,7 +69,7 @@ class EdgeWaves:
         opposed = np.exp(-1j * length * slower) * _wave_integral(
             np.where(first_is_weaker, difference, -difference), length
         )
-        overlaps = 2 * (same_way + _PARITY * opposed) / WAVENUMBER
+        overlaps = 2 * (same_way + PARITY * opposed) / WAVENUMBER
         series = self.current_series()
         return np.asarray(series.conj().mT @ overlaps @ series)
 
@@ -96,7 +95,7 @@ class EdgeWaves:
 
     def _phase_rounding(self) -> float:
         """The surface wave's phase is no better known than the width and the impedance."""
-        return 4 * _EPSILON * self.sheet.ka * abs(1 + self.offsets[-1]) if self.residue else 0.0
+        return 4 * _EPSILON * self.sheet.ka * abs(self.offsets[-1]) if self.residue else 0.0
 
 
 def _wave_integral(s: ComplexArray, length: float) -> ComplexArray:
@@ -183,7 +182,7 @@ def _factor(sheet: Sheet, s: ComplexArray) -> ComplexArray:
 
 def _quadrature_tolerance(sheet: Sheet, tol: float) -> float:
     """What ``tol`` asks of the sums, given cancellation on narrow strips, and resonances."""
-    return max(0.03 * tol * min(sheet.ka, 1) / max(sheet.surface_wavenumber, 1) ** 2, _EPSILON)
+    return max(1e-3 * tol * min(sheet.ka, 1) / max(sheet.surface_wavenumber, 1) ** 2, _EPSILON)
 
 
 def solve(sheet: Sheet, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
@@ -210,17 +209,17 @@ def solve(sheet: Sheet, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
     unbounded = 0.5 / _symbol(sheet, np.sin(angles))
     arriving = unbounded * plane_factors / phase / (offsets[:, None] + plane + 2)
     leaving = 0.5 * phase / plane_factors / (offsets[:, None] - plane)
-    first = strengths * (arriving + _PARITY * leaving)
+    first = strengths * (arriving + PARITY * leaving)
 
     # Only the waves that reach the other edge are unknowns.
     (reach,) = np.nonzero(2 * ka * offsets.imag > math.log(target))
     # A slow surface wave's huge phase has to be rounded here just as in `_wave_integrals`.
     transit = cmath.exp(-2j * ka) * np.exp(-2j * ka * offsets[reach]) * factors[reach]
-    answer = _PARITY * (strengths * transit / (offsets[:, None] + offsets[reach] + 2))
+    answer = PARITY * (strengths * transit / (offsets[:, None] + offsets[reach] + 2))
     system = np.eye(len(reach)) - answer[:, reach]
     crossing = np.linalg.solve(system, first[:, reach])
     amplitudes = np.concatenate(
-        [_PARITY * np.diag(unbounded * phase), first + answer @ crossing], axis=1
+        [PARITY * np.diag(unbounded * phase), first + answer @ crossing], axis=1
     )
     if not residue or reach[-1] != len(offsets) - 1:
         return EdgeWaves(sheet, all_offsets, amplitudes, 0, 0)

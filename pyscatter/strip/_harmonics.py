@@ -7,7 +7,7 @@ m belong to the parts that are even and odd in x. The first axis of every table 
 
 import math
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import TypeAlias
 
 import numpy as np
@@ -16,6 +16,8 @@ from pyscatter import _sweep
 from pyscatter._types import ComplexArray, FloatArray
 
 Table: TypeAlias = Callable[[FloatArray], FloatArray | ComplexArray]  # to (parity, point, term)
+
+PARITY = np.array([1.0, -1.0])[:, None, None]
 
 _BLOCK_ENTRIES = 2**18
 
@@ -48,11 +50,18 @@ def sample_angles(count: int) -> FloatArray:
     return np.arange(0.5, count) * (90 / count)
 
 
-def projector(count: int) -> FloatArray:
+@lru_cache(maxsize=8)
+def projector(count: int) -> ComplexArray:
     """The matrix that turns a row of values at `sample_angles` into coefficients of `cosines`."""
     table = cosines(sample_angles(count), count) * (2 / count)
     table[0, :, 0] /= 2
-    return table
+    return table.astype(np.complex128)
+
+
+def series_from_samples(samples: ComplexArray) -> ComplexArray:
+    """The series in two angles that has these values at the pairs of `sample_angles`."""
+    matrix = projector(samples.shape[-1])
+    return np.asarray(matrix.mT @ samples @ matrix)
 
 
 def block_size(series: ComplexArray) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 
 from pyscatter import _errors
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.strip import _asymptotic, _chebyshev, _edge_waves, _harmonics
+from pyscatter.strip import _asymptotic, _chebyshev, _edge_waves, _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
 
 _FULL_PRECISION = 1e-14
@@ -27,6 +27,8 @@ def _check_rounding(sheet: Sheet, error: float, tol: float) -> None:
 def _moment_series(sheet: Sheet, method: str, tol: float, terms: int | None) -> ComplexArray:
     if method == "chebyshev":
         return _chebyshev.solve(sheet, terms).moment_series()
+    if (series := _legendre.moment_series(sheet, tol)) is not None:
+        return series
     waves = _edge_waves.solve(sheet, tol)
     series = waves.moment_series()
     _check_rounding(sheet, waves.moment_rounding(series), tol)
