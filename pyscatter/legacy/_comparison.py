@@ -129,8 +129,8 @@ class Check:
                 f"line {entries.line[index]}",
                 entries.name[index],
                 *entries.spelled(index),
-                f"{entries.deviation[index]:.2g}",
-                f"{entries.allowance[index]:.2g}",
+                f"{entries.deviation[index]:.3g}",
+                f"{entries.allowance[index]:.3g}",
             ]
             for index in worst
         ]

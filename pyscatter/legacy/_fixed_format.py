@@ -154,11 +154,20 @@ def _split(card: Card, layout: CardFormat) -> tuple[list[_Word], bool]:
         return fields, True
     if complete:
         _check_surplus(card, words[wanted:], layout, refuse=True)
-        if readable and _values(fields) != _values(words[:wanted]):
-            by_columns = ", ".join(field.text or "0" for field in fields)
-            card.place().warn(f"read word by word; by its columns the card holds {by_columns}")
+        if not separated:
+            _warn_if_columns_differ(card, words[:wanted], fields)
         return words[:wanted], False
     raise _fault(card, layout, words, fields, separated)
+
+
+def _warn_if_columns_differ(card: Card, words: list[_Word], fields: list[_Word]) -> None:
+    """A READ passes over blanks within a field, so it can make numbers of a shifted card too."""
+    by_columns = [field.text.replace(" ", "") or "0" for field in fields]
+    values = list(map(real_value, by_columns))
+    if None not in values and values != [real_value(word.text or "0") for word in words]:
+        card.place().warn(
+            f"read word by word; by its columns the card holds {', '.join(by_columns)}"
+        )
 
 
 def _fault(
@@ -190,7 +199,3 @@ def _check_surplus(
 
 def _is_number_or_blank(word: _Word) -> bool:
     return not word.text or REAL.fullmatch(word.text) is not None
-
-
-def _values(words: list[_Word]) -> list[float | None]:
-    return [real_value(word.text or "0") for word in words]

@@ -35,6 +35,8 @@ def _recognize(cards: list[Card]) -> type[Deck]:
         return DielrhpDeck
     if is_bounce_case(first) and first.text.count(".") > 4:
         return BounceDeck
+    if len(numbers) > 4 and first.may_hold_decimal_commas():
+        return BackscatterDeck
     # DIELRHP begins with small whole numbers, of which M and M2 are not both zero.
     values = [real_value(number) for number in numbers]
     if (

@@ -35,6 +35,10 @@ class _RowError(Exception):
     """Why a row cannot be compared."""
 
 
+class _NoSuchPointError(_RowError):
+    """The row is sound, but the deck did not ask for it."""
+
+
 class TypedTable:
     """A deck's results, ready to be compared with."""
 
@@ -63,7 +67,9 @@ class TypedTable:
                     cells, strangers = self._read_row(header, text)
                     row = self._place(cells)
                 except _RowError as error:
-                    omissions.append(Omission.unread(number, text)._replace(reason=str(error)))
+                    is_sound = isinstance(error, _NoSuchPointError)
+                    holds_data = is_sound or Omission.unread(number, text).holds_data
+                    omissions.append(Omission(number, text, str(error), holds_data))
                     continue
                 found += [(number, cell, cell.column.values[row]) for cell in cells]
                 for name in sorted(strangers - strange_columns):
@@ -114,7 +120,7 @@ class TypedTable:
             rows = rows[np.abs(key.column.values[rows] - key.value) <= _key_margin(key)]
         if not rows.size:
             where = ", ".join(f"{key.name} = {key.value:g}" for key in keys)
-            raise _RowError(f"the deck has no point at {where}")
+            raise _NoSuchPointError(f"the deck has no point at {where}")
         for group in (keys, cells):
             if rows.size > 1:
                 misfit = np.sum([_deviations(cell, rows) for cell in group], axis=0)
@@ -131,10 +137,7 @@ class TypedTable:
         return order[first:last]
 
     def _entries(self, found: list[tuple[int, _Cell, float]]) -> Entries:
-        places: dict[int, list[str]] = {}
-        for number, cell, _ in found:
-            if cell.column.is_key:
-                places.setdefault(number, []).append(f"{cell.name}={cell.value:g}")
+        places = _row_labels([(number, cell) for number, cell, _ in found if cell.column.is_key])
         found = [entry for entry in found if not entry[1].column.is_key]
         old = np.array([cell.value for _, cell, _ in found])
         new = np.array([value for _, _, value in found])
@@ -149,8 +152,19 @@ class TypedTable:
             rounding=rounding,
             deviation=deviation(old, new, is_phase),
             allowance=self._tolerance.allowance(new, noise, is_phase),
-            places={number: " ".join(keys) for number, keys in places.items()},
+            places=places,
         )
+
+
+def _row_labels(keys: list[tuple[int, _Cell]]) -> dict[int, str]:
+    """By line, the keys that tell the rows apart."""
+    some_value = {cell.name: cell.value for _, cell in keys}
+    varying = {cell.name for _, cell in keys if cell.value != some_value[cell.name]}
+    labels: dict[int, list[str]] = {}
+    for number, cell in keys:
+        if cell.name in varying or not varying:
+            labels.setdefault(number, []).append(f"{cell.name}={cell.value:g}")
+    return {number: " ".join(words) for number, words in labels.items()}
 
 
 def _split(text: str, separator: str | None) -> list[str]:

@@ -17,6 +17,7 @@ REPORT_BOUNCE_ORDER = 3  # the value of M for which the program computes the rep
 _METAL = Layer(1 - 1e14j, 0.001)
 _NOTHING = Layer(1, 1e-100)
 _ANGLES_PER_BLOCK = 4096
+_MECHANISM_COUNT = 10
 
 
 class ProgramInput(NamedTuple):
@@ -41,6 +42,8 @@ def run_program(
 ) -> ComplexArray:
     """F at the angles as they stand; the program does not reduce them modulo 360 degrees."""
     _warn_outside_range(phi, phi0)
+    if not phi.size:  # f2py cannot pass empty arrays
+        return np.empty(0, np.complex128)
 
     def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
         return api.dielrhp_fields(*sheets, branch == "passive", highest_order, phi, phi0)
@@ -82,6 +85,8 @@ def mechanisms(
     sheets = _program_input(upper, lower, separation)
     phi, phi0 = phi % 360, phi0 % 360
     _warn_outside_range(phi, phi0)
+    if not phi.size:
+        return np.empty((_MECHANISM_COUNT, 0), np.complex128)
 
     def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
         return api.dielrhp_mechanisms(*sheets, branch == "passive", phi, phi0)
