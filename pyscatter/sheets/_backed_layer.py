@@ -54,10 +54,12 @@ def layer_reflection(
 
     Example:
         >>> import pyscatter as ps
+        >>> layer = ps.Layer(5 - 1j, 0.02)
         >>> for method in ("exact", "approach-b"):
-        ...     value = ps.layer_reflection(ps.Layer(5 - 1j, 0.02), 1, 60, polarization="E", method=method)
+        ...     value = ps.layer_reflection(layer, 1, 60, polarization="E", method=method)
         ...     print(f"{value:.3f}")
-        XX
+        -0.402-0.026j
+        -0.408-0.024j
     """
     if not isinstance(layer, Layer):
         raise TypeError(f"layer must be a Layer, not {type(layer).__name__}")

@@ -116,9 +116,12 @@ class Rays:
         self, phi: FloatArray, phi0: FloatArray, order: int, workers: int | None
     ) -> ComplexArray:
         """The sum of the rays up to an order."""
-        return _in_blocks(
-            lambda *angles: self._block(*angles)[: 2 * order].sum(axis=0), phi, phi0, workers
-        )
+
+        def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+            total = self._block(phi, phi0)[: 2 * order].sum(axis=0)
+            return np.where(np.isinf(total), INFINITY, total)
+
+        return _in_blocks(block, phi, phi0, workers)
 
     def mechanisms(self, phi: FloatArray, phi0: FloatArray, workers: int | None) -> ComplexArray:
         """The rays, as rows in the order of `MECHANISMS`."""
