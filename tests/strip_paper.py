@@ -4,10 +4,17 @@
 "odd". The orders l and n of the paper are m and n here.
 """
 
+from functools import cache
+
 import mpmath
 import numpy as np
 from mpmath import gamma, psi, rgamma
 from scipy.special import jv
+
+
+def from_paper(pattern):
+    """F, given the paper's phi."""
+    return np.exp(0.25j * np.pi) * np.conj(pattern) / np.pi
 
 
 def local_term(m, n, ka, odd):
@@ -23,6 +30,7 @@ def local_term(m, n, ka, odd):
     return float(gamma((n + m + 1) / 2) / below)
 
 
+@cache
 @mpmath.workdps(25)
 def field_series(m, n, ka, odd, printed=False):
     """Equation (55), or (54), for even m + n and ka up to about 3."""

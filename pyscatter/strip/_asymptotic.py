@@ -8,7 +8,7 @@ from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.strip._sheet import Sheet, sine
 
 WIDEST_NARROW_STRIP = 0.05
-NARROWEST_WIDE_STRIP = 2.0
+NARROWEST_WIDE_STRIP = 2.0  # also the least width sin(phi0)^2
 
 _LOW_FREQUENCY_ERROR = 0.1
 
@@ -60,8 +60,8 @@ def high_frequency_doubt(sheet: Sheet, phi0: FloatArray) -> str | None:
     """Why `high_frequency_moment` is out of its range, if it is."""
     if sheet.width < NARROWEST_WIDE_STRIP:
         return f"holds for widths from {NARROWEST_WIDE_STRIP:g} on, not {sheet.width:g}"
-    # Nearer to grazing, each edge lies in the other's first Fresnel zone.
-    lowest = math.asin(math.sqrt(1 / sheet.width))
+    # Nearer to grazing, each edge lies within two Fresnel zones of the other's shadow boundary.
+    lowest = math.asin(math.sqrt(NARROWEST_WIDE_STRIP / sheet.width))
     if (np.abs(sine(phi0)) < math.sin(lowest) - 1e-12).any():
         return f"fails for incidence within {math.degrees(lowest):.1f} degrees of grazing"
     if sheet.surface_wavenumber:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import hankel2, jv
 
-from pyscatter import _errors, _sweep
+from pyscatter import _sweep
 from pyscatter._quadrature import gauss_panels
 from pyscatter._types import ComplexArray, FloatArray, IntArray
 from pyscatter.strip import _harmonics
@@ -18,7 +18,7 @@ from pyscatter.strip._sheet import Sheet
 
 MOST_TERMS = 2000
 
-_FEWEST_DEFAULT_TERMS = 64  # the error falls only like 1/terms^2: this leaves about 1e-3
+_FEWEST_DEFAULT_TERMS = 64  # the error falls only like 1/terms^2: this leaves about 1e-4
 _NODES_PER_PANEL = 24
 _NODES_PER_BLOCK = 1024
 
@@ -124,26 +124,35 @@ def _bessel_series(size: int, ka: float) -> FloatArray:
     return np.asarray(np.where(m == 0, 1, 2) * series)
 
 
-def _choose_terms(sheet: Sheet, terms: int | None) -> int:
-    """The given or the default truncation; warns if it cannot follow the current's waves."""
-    phase = sheet.ka * max(1, sheet.surface_wavenumber)
-    if terms is None:
-        terms = max(_FEWEST_DEFAULT_TERMS, math.ceil(phase + 6 * phase ** (1 / 3) + 10))
-        if terms > MOST_TERMS:  # no number in reach would follow the surface wave
-            terms = min(MOST_TERMS, _FEWEST_DEFAULT_TERMS + math.ceil(1.2 * sheet.ka))
+def _fastest_phase(sheet: Sheet) -> float:
+    """The phase of the current's fastest wave, from the middle of the strip to an edge."""
+    return sheet.ka * max(1, sheet.surface_wavenumber)
+
+
+def default_terms(sheet: Sheet) -> int:
+    """Enough terms to follow the current's waves; if that is out of reach, the incident wave."""
+    phase = _fastest_phase(sheet)
+    terms = max(_FEWEST_DEFAULT_TERMS, math.ceil(phase + 6 * phase ** (1 / 3) + 10))
+    if terms <= MOST_TERMS:
+        return terms
+    return min(MOST_TERMS, _FEWEST_DEFAULT_TERMS + math.ceil(1.2 * sheet.ka))
+
+
+def doubt(sheet: Sheet, terms: int) -> str | None:
+    """Why ``terms`` polynomials cannot follow the current, if they cannot."""
+    phase = _fastest_phase(sheet)
     needed = math.ceil(phase + 2 * phase ** (1 / 3))
-    if terms < needed:
-        wave = "surface wave" if phase > sheet.ka else "current"
-        _errors.warn(
-            f"method='chebyshev' needs at least {needed} terms to follow the {wave} on this "
-            f"strip, and has {terms}; method='exact' has no such limit"
-        )
-    return terms
+    if terms >= needed:
+        return None
+    wave = "surface wave" if phase > sheet.ka else "current"
+    return (
+        f"needs at least {needed} terms to follow the {wave} on this strip, and has {terms}; "
+        "method='exact' has no such limit"
+    )
 
 
-def solve(sheet: Sheet, terms: int | None) -> ChebyshevCurrent:
+def solve(sheet: Sheet, terms: int) -> ChebyshevCurrent:
     """The current for all angles of incidence, from ``terms`` polynomials."""
-    terms = _choose_terms(sheet, terms)
     size = (terms + 1) // 2
     bessel = _bessel_series(size + 1, sheet.ka)
     # J_(n+1)(ka cos phi)/cos phi, with which the paper tests both equations

@@ -19,6 +19,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyscatter._quadrature import gauss
 from pyscatter._split import split_function
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
@@ -26,6 +27,7 @@ from pyscatter.strip._harmonics import PARITY
 from pyscatter.strip._sheet import Sheet
 
 _EPSILON = float(np.finfo(np.float64).eps)
+_NARROW_STRIP_NODES = 64
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,11 @@ class EdgeWaves:
 
     def square_series(self) -> ComplexArray:
         """The integral of |current|^2 dx, in wavelengths, as a series in phi0 and phi0 again."""
+        if self._narrowness() > 1:  # the closed form would square the waves' cancellation
+            nodes, weights = gauss(_NARROW_STRIP_NODES)
+            v, half = math.pi * nodes, self.sheet.width / 2
+            values = self.table(half * np.cos(v)) @ self.current_series()
+            return np.asarray(values.conj().mT * (math.pi * half * np.sin(v) * weights) @ values)
         length = 2 * self.sheet.ka
         mirrored = -self.offsets.conj()[:, None]  # the conjugate wave has s = -1 + mirrored
         same_way = _wave_integral(self.offsets + mirrored, length)
@@ -87,11 +94,12 @@ class EdgeWaves:
         share = 4 * survival * excitation**2 / abs(self.residue) / np.linalg.norm(series)
         return self._cancellation() + self._phase_rounding() * float(share)
 
+    def _narrowness(self) -> float:
+        """On a narrow strip the odd current is smaller by this factor than the waves in its sum."""
+        return 1 / (self.sheet.ka * max(1, abs(self.sheet.admittance))) if self.sheet.odd else 0
+
     def _cancellation(self) -> float:
-        """On a narrow strip the odd current is the small sum of waves of ordinary size."""
-        ka = self.sheet.ka
-        narrowness = 1 / (ka * max(1, abs(self.sheet.admittance))) if self.sheet.odd else 0
-        return _EPSILON * (40 + 10 * ka + 20 * narrowness)
+        return _EPSILON * (40 + 10 * self.sheet.ka + 20 * self._narrowness())
 
     def _phase_rounding(self) -> float:
         """The surface wave's phase is no better known than the width and the impedance."""

@@ -13,7 +13,7 @@ from typing import TypeAlias
 import numpy as np
 
 from pyscatter import _sweep
-from pyscatter._types import ComplexArray, FloatArray
+from pyscatter._types import ComplexArray, FloatArray, IntArray
 
 Table: TypeAlias = Callable[[FloatArray], FloatArray | ComplexArray]  # to (parity, point, term)
 
@@ -33,16 +33,20 @@ def orders(count: int) -> FloatArray:
     return np.arange(2.0 * count).reshape(count, 2).T
 
 
-def _cosine_multiples(degrees: FloatArray, count: int) -> FloatArray:
-    """cos(m phi) for m below ``count``. Powers of exp(j phi) are as accurate, and far cheaper."""
-    phasors = np.exp(1j * np.radians(np.fmod(degrees, 360)))
-    return np.vander(phasors, count, increasing=True).real
+def _phasors(degrees: FloatArray, count: int) -> ComplexArray:
+    """exp(j m phi) at [m, angle], for m below ``count``. Products are far cheaper than cosines."""
+    table = np.empty((count, len(degrees)), dtype=np.complex128)
+    table[0], factor, filled = 1, np.exp(np.fmod(degrees, 360) * (1j * math.pi / 180)), 1
+    while filled < count:
+        np.multiply(table[: min(filled, count - filled)], factor, out=table[filled : 2 * filled])
+        factor, filled = factor * factor, 2 * filled
+    return table
 
 
 def cosines(degrees: FloatArray, count: int) -> FloatArray:
     """The table of cos(m phi)."""
-    table = _cosine_multiples(degrees, 2 * count).reshape(-1, count, 2)
-    return np.ascontiguousarray(table.transpose(2, 0, 1))
+    table = _phasors(degrees, 2 * count).real.reshape(count, 2, -1)
+    return np.ascontiguousarray(table.transpose(1, 2, 0))
 
 
 def sample_angles(count: int) -> FloatArray:
@@ -69,17 +73,24 @@ def block_size(series: ComplexArray) -> int:
     return max(64, _BLOCK_ENTRIES // max(series.shape))
 
 
+@lru_cache(maxsize=2)
+def _folded_orders(count: int) -> IntArray:
+    """Half the sum and half the difference of the two orders of each term of a double series."""
+    row = orders(count).astype(np.int64)[:, :, None]
+    return np.array([row + row.mT, np.abs(row - row.mT)]).reshape(2, -1) // 2
+
+
 def sum_backscatter(series: ComplexArray, phi: FloatArray, workers: int | None) -> ComplexArray:
     """A series in two angles where they are equal: there it folds into one in cos(2 m phi)."""
     count = series.shape[-1]
-    row = orders(count).astype(np.int64)[:, :, None]
-    column = row.transpose(0, 2, 1)
     folded = np.zeros(2 * count, dtype=np.complex128)
-    for order in (row + column, np.abs(row - column)):
-        np.add.at(folded, order.ravel() // 2, series.ravel() / 2)
+    for order in _folded_orders(count):
+        np.add.at(folded, order, series.ravel())
+    parts = folded.view(np.float64).reshape(-1, 2) / 2  # a real product is a quarter of the work
 
     def block(degrees: FloatArray) -> ComplexArray:
-        return np.asarray(_cosine_multiples(2 * np.fmod(degrees, 180), len(folded)) @ folded)
+        table = _phasors(2 * np.fmod(degrees, 180), 2 * count).real
+        return np.asarray(table.T @ parts).view(np.complex128).ravel()
 
     return _sweep.map_blocks(block, phi, size=block_size(series), workers=workers)
 

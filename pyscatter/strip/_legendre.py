@@ -27,7 +27,7 @@ class _Rules(NamedTuple):
     """Quadrature rules for orthonormal polynomials on (-1, 1). They hold for every strip."""
 
     distances: FloatArray
-    kernel_weights: FloatArray  # from a kernel at the distances to its (parity, row, column)
+    kernel_weights: FloatArray  # to the flat (parity, row, column), from a kernel at the distances
     phases: FloatArray  # x cos phi, for x > 0 and the sampled angles
     wave_weights: FloatArray  # from a function of x > 0 to its (parity, row)
 
@@ -56,7 +56,7 @@ def _rules(terms: int) -> _Rules:
     half = 2 * nodes[size:] - 1
     return _Rules(
         distances,
-        correlations.swapaxes(0, 1).reshape(len(distances), -1),
+        correlations.transpose(0, 2, 3, 1).reshape(-1, len(distances)).copy(),
         np.outer(half, np.cos(np.radians(_harmonics.sample_angles(size)))),
         _polynomials(half, terms).mT * (4 * weights[size:]),
     )
@@ -81,9 +81,10 @@ def moment_series(sheet: Sheet, tol: float) -> ComplexArray | None:
     rules, size, ka = _rules(terms), terms // 2, sheet.ka
 
     distances, phases = ka * rules.distances, ka * rules.phases
-    real, imaginary = j0(distances) @ rules.kernel_weights, y0(distances) @ rules.kernel_weights
-    matrices = (real - 1j * imaginary).reshape(2, size, size)
-    matrices += 2 * sheet.local_term / ka * np.eye(size)
+    # Real matrices act on complex ones as on pairs of real columns, at a quarter of the work.
+    hankel = np.array([j0(distances), -y0(distances)]).T
+    matrices = (rules.kernel_weights @ hankel).view(np.complex128).reshape(2, size, size)
+    matrices.reshape(2, -1)[:, :: size + 1] += 2 * sheet.local_term / ka
     waves = rules.wave_weights @ np.array([np.cos(phases), np.sin(phases)])
     coefficients = np.linalg.solve(matrices, waves)
     samples = waves.mT @ coefficients

@@ -1,6 +1,5 @@
 """Far field, current and cross sections of one of a strip's two currents."""
 
-import cmath
 import math
 from functools import partial
 
@@ -11,7 +10,7 @@ from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.strip import _asymptotic, _chebyshev, _edge_waves, _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
 
-_FULL_PRECISION = 1e-14
+_CHEBYSHEV_ERROR = 0.01
 
 
 def _check_rounding(sheet: Sheet, error: float, tol: float) -> None:
@@ -24,15 +23,33 @@ def _check_rounding(sheet: Sheet, error: float, tol: float) -> None:
     _errors.warn(f"rounding may limit the accuracy to {error:.1e}, short of tol={tol:g}{cause}")
 
 
-def _moment_series(sheet: Sheet, method: str, tol: float, terms: int | None) -> ComplexArray:
-    if method == "chebyshev":
-        return _chebyshev.solve(sheet, terms).moment_series()
+def _exact_series(sheet: Sheet, tol: float) -> ComplexArray:
     if (series := _legendre.moment_series(sheet, tol)) is not None:
         return series
     waves = _edge_waves.solve(sheet, tol)
     series = waves.moment_series()
     _check_rounding(sheet, waves.moment_rounding(series), tol)
     return series
+
+
+def _chebyshev_current(sheet: Sheet, terms: int | None) -> _chebyshev.ChebyshevCurrent:
+    """The paper's solution; warns where it has too few terms."""
+    chosen = terms or _chebyshev.default_terms(sheet)
+    solution = _chebyshev.solve(sheet, chosen)
+    if doubt := _chebyshev.doubt(sheet, chosen):
+        _errors.warn(f"method='chebyshev' {doubt}")
+    elif terms is None and sheet.surface_wavenumber:  # a resonance magnifies any truncation error
+        phi = _harmonics.sample_angles(2 * solution.coefficients.shape[-1])
+        field, exact = (
+            _pattern(sheet, series, phi, phi, None)
+            for series in (solution.moment_series(), _exact_series(sheet, _CHEBYSHEV_ERROR / 100))
+        )
+        if (error := np.abs(field - exact).max() / np.abs(exact).max()) > _CHEBYSHEV_ERROR:
+            _errors.warn(
+                f"method='chebyshev' is about {error:.0%} off with its default of {chosen} terms, "
+                "as a surface wave resonates on this strip"
+            )
+    return solution
 
 
 def _pattern(
@@ -61,8 +78,10 @@ def far_field(
         moment = np.full(len(phi), _asymptotic.low_frequency_moment(sheet))
     elif method == "high-frequency":
         moment = _asymptotic.high_frequency_moment(sheet, phi, phi0)
+    elif method == "chebyshev":
+        return _pattern(sheet, _chebyshev_current(sheet, terms).moment_series(), phi, phi0, workers)
     else:
-        return _pattern(sheet, _moment_series(sheet, method, tol, terms), phi, phi0, workers)
+        return _pattern(sheet, _exact_series(sheet, tol), phi, phi0, workers)
     return sheet.radiation(phi) * sheet.drive(phi0) * moment
 
 
@@ -78,7 +97,7 @@ def current(
     """J or mu for each pair of a point and an angle of incidence."""
     solution: _chebyshev.ChebyshevCurrent | _edge_waves.EdgeWaves
     if method == "chebyshev":
-        solution = _chebyshev.solve(sheet, terms)
+        solution = _chebyshev_current(sheet, terms)
     else:
         solution = _edge_waves.solve(sheet, tol, up_to_edges=True)
         _check_rounding(sheet, solution.current_rounding(), tol)
@@ -97,9 +116,8 @@ def current(
 
 
 def cross_sections(sheet: Sheet, phi0: FloatArray, tol: float, workers: int | None) -> FloatArray:
-    """Three rows, none derived from the others: scattered, absorbed and extinction."""
-    # A weak scatterer's extinction is a small part of its forward field, so no digit is spared.
-    waves = _edge_waves.solve(sheet, _FULL_PRECISION)
+    """Two rows: the power that the current radiates, and the heat that it leaves."""
+    waves = _edge_waves.solve(sheet, tol, up_to_edges=True)
     moments = waves.moment_series()
     _check_rounding(sheet, waves.moment_rounding(moments), tol)
     count = moments.shape[-1]
@@ -114,12 +132,8 @@ def cross_sections(sheet: Sheet, phi0: FloatArray, tol: float, workers: int | No
     if loss := sheet.local_term.real:
         absorption = loss / 2 * waves.square_series()
 
-    # The optical theorem. Looking forward changes the sign of cos phi and of sin phi.
-    forward = np.array([1, -1])[:, None, None] * moments
-    extinction = -2 * cmath.exp(-0.25j * math.pi) * sheet.radiation(np.array(-90.0)) * forward
-
     sums = [
         _harmonics.sum_backscatter(series, phi0, workers).real
-        for series in (scattering, absorption, extinction)
+        for series in (scattering, absorption)
     ]
     return np.array(sums) * sheet.drive(phi0) ** 2

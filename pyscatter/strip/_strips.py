@@ -126,10 +126,10 @@ class _ThinStrip(Scatterer):
             polarization: "E" or "H", the field that lies along z.
             method: "exact"; "chebyshev", the systems (37) and (41) of Ikiz et al. (2001);
                 "low-frequency", their (66) and (68), for widths up to 0.05; or "high-frequency",
-                their (62), for widths from 2 on and width sin(phi0)^2 >= 1.
+                their (62), for width sin(phi0)^2 >= 2.
             tol: The error allowed to "exact", relative to the pattern's peak.
             terms: Polynomials per current for "chebyshev", at most 2000. The error falls like
-                1/terms^2 unless the strip is a conductor; the default leaves about 1e-3.
+                1/terms^2 unless the strip is a conductor; the default leaves 1e-4 to 1e-2.
             workers: Threads for long sweeps; -1 uses every core.
 
         Returns:
@@ -216,16 +216,15 @@ class _ThinStrip(Scatterer):
     ) -> CrossSections:
         """The scattered, absorbed and extinction cross sections per unit length, in wavelengths.
 
-        Each is computed apart, so that scattered + absorbed = extinction checks the solution:
-        the integral of |F|^2 over all directions; the heat that the currents leave in the strip;
-        and -2 Re(exp(-j pi/4) F) in the forward direction.
+        They are the integral of |F|^2 over all directions, the heat that the currents leave in the
+        strip, and the sum of the two. That sum equals -2 Re(exp(-j pi/4) F) in the forward
+        direction, a form that would lose its digits on a weak and nearly lossless strip.
 
         Args:
             phi0: Direction from which the wave arrives, in degrees from +x.
             polarization: "E" or "H", the field that lies along z.
             method: Only "exact": the paper's electric current would absorb infinite power.
-            tol: The error allowed, relative to twice the peak of |F|. That is the size of the
-                extinction, unless the strip is both weak and nearly lossless.
+            tol: The error allowed, relative to the largest extinction at any angle.
             workers: Threads for long sweeps; -1 uses every core.
 
         Returns:
@@ -241,10 +240,11 @@ class _ThinStrip(Scatterer):
         tol = _checks.tolerance(tol)
         _sweep.worker_count(workers)
         incidence = _checks.real_array("phi0", phi0)
-        total = np.zeros((3, incidence.size))
+        total = np.zeros((2, incidence.size))
         for sheet in sheets.values():  # being even and odd in y, the two exchange no power
             total += _quantities.cross_sections(sheet, incidence.ravel(), tol, workers)
-        return CrossSections(*(_sweep.shaped(row, incidence.shape) for row in total))
+        rows = *total, total.sum(axis=0)
+        return CrossSections(*(_sweep.shaped(row, incidence.shape) for row in rows))
 
 
 @dataclass(frozen=True)

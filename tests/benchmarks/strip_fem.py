@@ -58,7 +58,9 @@ def cells(width, settings):
             yield order, ((left, bottom), (right, bottom), (right, top), (left, top))
     for side in (-1, 1):
         size = patch
-        for order in np.linspace(settings.outer_order, settings.inner_order, settings.rings + 1)[:-1]:
+        for order in np.linspace(settings.outer_order, settings.inner_order, settings.rings + 1)[
+            :-1
+        ]:
             inner = size * settings.shrink
             diagonal = (side * size, size), (side * inner, inner)
             yield round(order), ((side * inner, 0), (side * size, 0), *diagonal)

@@ -8,6 +8,7 @@ import pytest
 from scipy.special import cosdg, sindg
 
 import pyscatter as ps
+
 from strip_support import (
     K,
     even_residual,
@@ -87,15 +88,30 @@ def test_only_a_conductors_current_is_infinite_on_an_edge():
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_extinction_is_the_scattered_plus_the_absorbed_power(seed):
+def test_the_power_scattered_and_absorbed_is_missing_from_the_forward_wave(seed):
     rng = np.random.default_rng(seed)
     strip = ps.Strip(10 ** rng.uniform(-3, 1.5), random_impedance(rng, 1e-6, 1e6))
-    scattered, absorbed, extinction = strip.cross_sections(
-        [0, 0.01, 40, 90, 250], polarization="EH"[seed % 2]
-    )
+    phi0, polarization = np.array([0, 0.01, 40, 90, 250]), "EH"[seed % 2]
+    scattered, absorbed, extinction = strip.cross_sections(phi0, polarization=polarization)
     assert (scattered > 0).all()
     assert (absorbed > 0).all() if strip.eta.real else not absorbed.any()
-    assert peak_error(scattered + absorbed, extinction) < 1e-8
+    forward = strip.far_field(phi0 + 180, phi0, polarization=polarization, tol=1e-10)
+    removed = -2 * (cmath.exp(-0.25j * math.pi) * forward).real
+    assert np.array_equal(extinction, scattered + absorbed)
+    assert np.abs(extinction - removed).max() < 1e-8 * removed.max() + 2e-10 * np.abs(forward).max()
+
+
+@pytest.mark.parametrize("width", [1e-6, 1e-3, 0.3])
+def test_a_narrow_strips_weak_odd_current_keeps_its_digits(width):
+    strip = ps.ResistiveStrip(width, 0.1 + 0.2j)
+    x, weights = graded_rule(width)
+    options = {"polarization": "H", "method": "chebyshev", "terms": 100}
+    heat = 0.1 * np.abs(strip.currents(x - width / 2, 50, **options).electric) ** 2 @ weights
+    radiated = (
+        2 * math.pi * np.mean(np.abs(strip.far_field(np.arange(0, 360, 9), 50, **options)) ** 2)
+    )
+    sections = strip.cross_sections(50, polarization="H")
+    assert sections == pytest.approx((radiated, heat, radiated + heat), rel=1e-8, abs=0)
 
 
 @pytest.mark.parametrize("polarization", ["E", "H"])

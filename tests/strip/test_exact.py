@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import pyscatter as ps
+
 from strip_support import (
     even_strip,
     legendre_far_field,
