@@ -105,7 +105,7 @@ contains
     found = c_isatty(0_c_int) == 0
     do while (found)
       call input%next_card(found)
-      if (input%card == "") cycle
+      if (verify(input%card, " 0.") == 0) cycle  ! blank, or another end card
       call input%warn("this card and any after it follow the end of the deck, and are ignored")
       exit
     end do

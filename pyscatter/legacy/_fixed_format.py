@@ -154,7 +154,9 @@ def _split(card: Card, layout: CardFormat) -> tuple[list[_Word], bool]:
         return fields, True
     if complete:
         _check_surplus(card, words[wanted:], layout, refuse=True)
-        if not separated:
+        # Single spaces show that a card was retyped; wider gaps, that it may have slipped.
+        has_gaps = "  " in card.text[:end].strip()
+        if readable or (has_gaps and not separated):
             _warn_if_columns_differ(card, words[:wanted], fields)
         return words[:wanted], False
     raise _fault(card, layout, words, fields, separated)

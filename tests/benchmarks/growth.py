@@ -1,0 +1,116 @@
+"""How time and memory grow with the job, what a second thread gains, and the start-up."""
+
+import multiprocessing
+import resource
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+from timing import best_time, duration, nudged, timed, uniform
+
+import pyscatter as ps
+
+from deck_support import DECKS, backscatter_deck, dielrhp_deck, dielrhp_plot, run_text
+
+GROWTH_HEADINGS = ("work", "size", "time", "at ten times the size", "factor")
+SWEEP_HEADINGS = ("1e6 points of", "time", "peak memory", "gain from `workers=2`")
+
+
+def _pattern(problem, low, high, count, **options):
+    return problem.far_field(uniform(low, high, count), polarization="H", **options)
+
+
+def strip(count=181, width=5, **options):
+    return _pattern(ps.Strip(nudged(width), 0.5 + 0.3j), 0, 180, count, **options)
+
+
+def insert(count=181, width=5, **options):
+    return _pattern(ps.Insert(nudged(width), 0.5 + 0.3j, 0.1 + 0.2j), 0, 180, count, **options)
+
+
+def groove(count=181, width=1, **options):
+    return _pattern(ps.Groove(nudged(width), 0.2, 4 - 1j), 0, 180, count, **options)
+
+
+def sheets(count, **options):
+    pair = ps.SheetPair(ps.Layer(nudged(5 - 1j), 0.1), ps.Resistive(0.5), 0.05)
+    return _pattern(pair, 90.5, 269.5, count, **options)
+
+
+def flap(count=200, **options):
+    return ps.FlapGuide(0.761, nudged(0.3205)).sheet_reflection(uniform(1, 3, count), **options)
+
+
+def wedge(count, **options):
+    return ps.special.vb(uniform(0, 20, count), 100, **options)
+
+
+def dielrhp_cards(plots):
+    return run_text(dielrhp_deck(*[dielrhp_plot(eps=nudged(5 - 1j))] * plots)).printout
+
+
+def backscatter_cards(cards):
+    return run_text(backscatter_deck(*((0.761, f, 3, 10) for f in uniform(0, 1, cards)))).printout
+
+
+GROWTH = (
+    ("strip, angles", 1000, strip),
+    ("insert, angles", 1000, insert),
+    ("groove, angles", 1000, groove),
+    ("sheets, angles", 1000, sheets),
+    ('sheets by `"listing"`, angles', 1000, partial(sheets, method="listing")),
+    ("flap guide, spacings", 500, flap),
+    ("strip, width", 5, lambda width: strip(width=width)),
+    ("insert, width", 5, lambda width: insert(width=width)),
+    ("groove, width", 1, lambda width: groove(width=width)),
+    ('200 spacings by `"listing"`, bounces', 300, lambda n: flap(method="listing", bounces=n)),
+    ('200 spacings by `"rays"`, bounces', 300, lambda n: flap(method="rays", bounces=n)),
+    ("DIELRHP deck to printout, plots", 100, dielrhp_cards),
+    ("backscatter deck to printout, cards", 10, backscatter_cards),
+)
+SWEEPS = (
+    ("strip", strip),
+    ("insert", insert),
+    ("groove", groove),
+    ("sheets", sheets),
+    ('sheets by `"rays"`', partial(sheets, method="rays")),
+    ('sheets by `"listing"`', partial(sheets, method="listing")),
+    ("flap guide", flap),
+    ('flap guide by `"rays"`', partial(flap, method="rays")),
+    ("`special.vb`", wedge),
+)
+
+
+def growth_rows():
+    for label, size, work in GROWTH:
+        usual, large = (best_time(partial(work, count)) for count in (size, 10 * size))
+        yield label, size, duration(usual), duration(large), f"{large / usual:.1f}"
+
+
+def _large_sweep(work):
+    work(10)  # imports what it needs
+    sweep = partial(work, 1_000_000)
+    first = timed(sweep)[0]
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # kilobytes, on Linux
+    repeats = 1 if first > 5 else 5
+    serial = first if repeats == 1 else best_time(sweep, repeats)
+    return serial, peak / 1024, serial / best_time(partial(sweep, workers=2), repeats)
+
+
+def sweep_rows():
+    """Each in a process of its own, whose whole memory counts."""
+    for label, work in SWEEPS:
+        with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+            seconds, megabytes, gain = pool.submit(_large_sweep, work).result()
+        yield label, duration(seconds), f"{megabytes:.0f} MB", f"{gain:.2f}"
+
+
+def start_up_rows():
+    for label, words in (
+        ("`python -c 'import numpy'`", ["-c", "import numpy"]),
+        ("`pyscatter run tables_1_2.deck`", ["-m", "pyscatter", "run", DECKS["tables_1_2"]]),
+    ):
+        start = partial(subprocess.run, [sys.executable, *words], capture_output=True, check=True)
+        yield label, duration(best_time(start, 10))

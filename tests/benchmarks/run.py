@@ -1,0 +1,70 @@
+"""Print the tables of docs/performance.md."""
+
+import argparse
+import os
+import platform
+import re
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+PARTS = ("kernels", "listings", "fem", "growth", "sweeps", "start-up")
+
+# One thread for every library. This must precede the import of NumPy.
+os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+
+
+def hardware():
+    from pyscatter._core import api
+
+    facts = Path("/proc/cpuinfo")
+    model = facts.exists() and re.search(r"model name\s*: (.*)", facts.read_text())
+    kernels = "AVX2" if api.avx2_in_use() else "portable"
+    return (
+        f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {kernels} kernels; "
+        f"Python {platform.python_version()}, NumPy {version('numpy')}, SciPy {version('scipy')}"
+    )
+
+
+def races(options):
+    import kernels
+    import listings
+
+    if "kernels" in options.only:
+        yield from kernels.races()
+    if "listings" in options.only:
+        for name, more in (("dielrhp", listings.dielrhp_races), ("bounce", listings.bounce_races)):
+            if executable := getattr(options, name):
+                yield from more(executable)
+            else:
+                print(f"left out for want of --{name} EXECUTABLE", file=sys.stderr)
+    if "fem" in options.only:
+        import finite_elements
+
+        yield from finite_elements.races()
+
+
+def main():
+    import growth
+    from timing import RACE_HEADINGS, print_table
+
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
+    parser.add_argument("--dielrhp", metavar="EXECUTABLE", help="Volakis's listing, built")
+    parser.add_argument("--bounce", metavar="EXECUTABLE", help="the 1968 Appendix II, built")
+    options = parser.parse_args()
+
+    print(hardware())
+    if set(PARTS[:3]) & set(options.only):
+        print_table("Side by side", RACE_HEADINGS, [race.row() for race in races(options)])
+    if "growth" in options.only:
+        print_table("Growth", growth.GROWTH_HEADINGS, growth.growth_rows())
+    if "sweeps" in options.only:
+        print_table("Large sweeps", growth.SWEEP_HEADINGS, growth.sweep_rows())
+    if "start-up" in options.only:
+        print_table("Start-up", ("command", "time"), growth.start_up_rows())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,89 @@
+"""The Fortran, built again with every run-time check, at the ends of its counts."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from deck_support import (
+    DECKS,
+    SEARCH_PATH,
+    backscatter_deck,
+    bounce_deck,
+    dielrhp_deck,
+    dielrhp_plot,
+    program_of,
+    stand_alone,
+)
+from support import ROOT
+
+CASES = [
+    *(("dielrhp", dielrhp_deck(dielrhp_plot(steps=(0, 0.0016), points=n))) for n in (0, 1, 362)),
+    ("dielrhp", dielrhp_deck(dielrhp_plot(steps=(0, 0.0016), points=100_000))),
+    ("dielrhp", dielrhp_deck(dielrhp_plot(starts=(90, 0), steps=(0, 30), points=13), iprint=1)),
+    ("dielrhp", dielrhp_deck()),
+    *(("flap-backscatter", backscatter_deck((0.761, 0, 3, count))) for count in (0, 1, 101)),
+    *(("flap-bounce", bounce_deck(0.761, (1.5, 0.3205, k))) for k in (0, 1, 2, 351)),
+    *((program_of(DECKS[name]), DECKS[name].read_text()) for name in ("tsai_fig8", "bounce_short")),
+]
+
+THROUGH_F2PY = """
+import sys, warnings
+import numpy as np
+import pyscatter as ps
+
+warnings.simplefilter("ignore", ps.AccuracyWarning)
+for deck in sys.argv[1:]:
+    ps.legacy.run(deck).printout
+for count in (0, 1, 255, 257, 100_000):
+    x = np.linspace(0.5, 250, count)
+    ps.special.frnels(x), ps.special.hankel(x), ps.special.vb(x, x), ps.special.ffct(x)
+    ps.special.kplusm(x, x), ps.special.psipi(x + 1j)
+    ps.SheetPair(ps.PEC, ps.PEC, 1).mechanisms(x, polarization="H", method="listing")
+print(sys.modules["pyscatter._core"].__file__)
+"""
+
+
+@pytest.fixture(scope="module")
+def checked(tmp_path_factory):
+    """The folder with the programs and the extension."""
+    build = tmp_path_factory.mktemp("checked")
+    native = build / "native.ini"
+    native.write_text(f"[binaries]\npython = '{sys.executable}'\n")
+    options = ["--buildtype=debug", "-Dfortran_args=-fcheck=all", f"--native-file={native}"]
+    for words in (["setup", build / "out", ROOT, *options], ["compile", "-C", build / "out"]):
+        done = subprocess.run(
+            ["meson", *words],
+            capture_output=True,
+            text=True,
+            env=os.environ | {"PATH": SEARCH_PATH},
+        )
+        assert done.returncode == 0, done.stdout + done.stderr
+    return build / "out" / "fortran"
+
+
+@pytest.mark.parametrize(("program", "deck"), CASES, ids=range(len(CASES)))
+def test_the_programs_pass_every_check(checked, program, deck):
+    outcome, usual = stand_alone(program, deck, folder=checked), stand_alone(program, deck)
+    assert (outcome.status, outcome.messages) == (0, "")
+    assert outcome.output.count("\n") == usual.output.count("\n")
+    if program == "dielrhp" and outcome.output:
+        # Without optimization the last bits differ, and so may a last digit.
+        levels = [np.genfromtxt(o.output.splitlines(), delimiter=8).T[1] for o in (outcome, usual)]
+        np.testing.assert_allclose(*levels, atol=1.1e-3)
+
+
+def test_the_extension_passes_every_check(checked, tmp_path):
+    shutil.copytree(ROOT / "pyscatter", tmp_path / "pyscatter")
+    shutil.copy(next(checked.glob("_core.*.so")), tmp_path / "pyscatter")
+    decks = [tmp_path / f"{index}.deck" for index in range(len(CASES))]
+    for path, (_, deck) in zip(decks, CASES, strict=True):
+        path.write_text(deck)
+    done = subprocess.run(
+        [sys.executable, "-c", THROUGH_F2PY, *decks], capture_output=True, text=True, cwd=tmp_path
+    )
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.startswith(str(tmp_path))
