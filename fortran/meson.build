@@ -1,15 +1,21 @@
 tables = static_library(
   'tables',
   'special/constants.f90',
+  'special/kernel_sets.f90',
   'special/listing_polynomials.f90',
   'special/series_tables.f90',
   pic: true,
 )
 
-# One source, built for any processor and for AVX2; array_functions.f90 chooses at run time.
-avx2_flags = host_machine.cpu_family() == 'x86_64' ? ['-mavx2', '-mfma'] : []
+# One source, built for each instruction set; kernel_choice.f90 chooses at run time.
+is_x86 = host_machine.cpu_family() == 'x86_64'
+builds = {
+  'portable_kernels': [],
+  'avx2_kernels': is_x86 ? ['-mavx2', '-mfma'] : [],
+  'avx512_kernels': is_x86 ? ['-mavx512f', '-mavx512dq', '-mfma'] : [],
+}
 kernels = []
-foreach name, flags : {'portable_kernels': [], 'avx2_kernels': avx2_flags}
+foreach name, flags : builds
   # Meson orders the build by the module names that it sees in the sources, so write them in.
   source = configure_file(
     input: 'special/block_kernels.f90',
@@ -34,6 +40,7 @@ routines = static_library(
   'routines',
   'special/array_functions.f90',
   'special/cpu_features.c',
+  'special/kernel_choice.f90',
   'special/maliuzhinets.f90',
   'special/phasors.f90',
   'special/split_functions.f90',

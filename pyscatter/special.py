@@ -18,6 +18,7 @@ from pyscatter._impedance_green import impedance_green
 __all__ = ["ffct", "frnels", "hankel", "impedance_green", "kplusm", "psipi", "vb"]
 
 _BLOCK = 1 << 17
+_BUILD = api.kernel_build()  # the widest vector code that this processor runs
 # Up to here the rounding of a phase stays below the polynomials' own error.
 _LARGEST_PHASE = 1e9
 _LARGEST_PSIPI_ARGUMENT = 1000
@@ -29,7 +30,7 @@ def _evaluate(
     dtype: type,
     workers: int | None,
     count: int = 1,
-    **options: bool,
+    **options: int,
 ) -> list[Any]:
     """Have a compiled routine fill ``count`` new arrays, a block at a time."""
     flat, shape = _sweep.flatten(**arguments)
@@ -63,7 +64,7 @@ def frnels(x: ArrayLike, *, workers: int | None = None) -> tuple[Any, Any]:
     values = _checks.real_array("x", x)
     if values.size and values.min() < 0:
         warn("x is negative: FRNELS returns zeros there, although the Fresnel integrals are odd")
-    c, s = _evaluate(api.frnels, {"x": values}, np.float64, workers, count=2, portable=False)
+    c, s = _evaluate(api.frnels, {"x": values}, np.float64, workers, count=2, highest_build=_BUILD)
     return c, s
 
 
@@ -78,7 +79,9 @@ def hankel(x: ArrayLike, *, workers: int | None = None) -> tuple[Any, Any]:
     """
     values = _checks.positive_array("x", x)
     _warn_of_lost_phase("x", values, _LARGEST_PHASE)
-    j1, y1 = _evaluate(api.hankel, {"x": values}, np.float64, workers, count=2, portable=False)
+    j1, y1 = _evaluate(
+        api.hankel, {"x": values}, np.float64, workers, count=2, highest_build=_BUILD
+    )
     return j1, y1
 
 
@@ -105,7 +108,7 @@ def vb(r: ArrayLike, angle: ArrayLike, n: ArrayLike = 2, *, workers: int | None 
         raise ValueError(f"n must be at most 2, a half plane, not {arguments['n'].max():g}")
     _warn_of_lost_phase("r", arguments["r"], _LARGEST_PHASE / 10)
     _warn_of_lost_phase("|angle|", np.abs(arguments["angle"]), _LARGEST_PHASE)
-    return _evaluate(api.vb, arguments, np.complex128, workers, portable=False)[0]
+    return _evaluate(api.vb, arguments, np.complex128, workers, highest_build=_BUILD)[0]
 
 
 def ffct(x: ArrayLike, *, workers: int | None = None) -> Any:
@@ -120,7 +123,7 @@ def ffct(x: ArrayLike, *, workers: int | None = None) -> Any:
     0.809525+0.232199j
     """
     arguments = {"x": _checks.positive_array("x", x, allow_zero=True)}
-    return _evaluate(api.ffct, arguments, np.complex128, workers, portable=False)[0]
+    return _evaluate(api.ffct, arguments, np.complex128, workers, highest_build=_BUILD)[0]
 
 
 def kplusm(

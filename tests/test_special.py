@@ -21,22 +21,23 @@ def log_uniform(seed, low, high, count):
     return np.exp(np.random.default_rng(seed).uniform(np.log(low), np.log(high), count))
 
 
-def kernel_results(name, portable, *arguments):
+def kernel_results(name, build, *arguments):
     """Call a kernel of the chosen build; the public functions let the processor choose."""
     dtypes = (float, float) if name in ("frnels", "hankel") else (complex,)
     results = [np.empty(len(arguments[0]), dtype) for dtype in dtypes]
-    getattr(api, name)(*arguments, *results, portable)
+    getattr(api, name)(*arguments, *results, build)
     return results
 
 
-both_builds = pytest.mark.parametrize("portable", [False, True], ids=["chosen", "portable"])
+# 0 is the portable build, 1 AVX2 and 2 AVX-512.
+every_build = pytest.mark.parametrize("build", range(api.kernel_build() + 1))
 
 
-@both_builds
-def test_frnels_has_the_accuracy_of_boersmas_polynomials(portable):
+@every_build
+def test_frnels_has_the_accuracy_of_boersmas_polynomials(build):
     x = np.r_[0, 2, np.nextafter(2, 0), log_uniform(1, 1e-8, 1e5, 5000), np.linspace(0, 9, 2001)]
     s, c = scipy_special.fresnel(x * np.sqrt(2 / np.pi))
-    assert_allclose(kernel_results("frnels", portable, x), [c, s], rtol=0, atol=5e-9)
+    assert_allclose(kernel_results("frnels", build, x), [c, s], rtol=0, atol=5e-9)
 
 
 def test_frnels_keeps_the_error_of_the_polynomials():
@@ -49,33 +50,33 @@ def test_frnels_warns_of_the_listings_zeros_for_a_negative_argument():
         assert frnels(-1.0) == (0, 0)
 
 
-@both_builds
-def test_hankel_is_right_on_both_sides_of_3_and_of_200(portable):
+@every_build
+def test_hankel_is_right_on_both_sides_of_3_and_of_200(build):
     x = np.r_[3, np.nextafter(3, 4), 200, 200.001, log_uniform(2, 1e-8, 1e7, 5000)]
-    j1, y1 = kernel_results("hankel", portable, x)
+    j1, y1 = kernel_results("hankel", build, x)
     assert_allclose(j1 - 1j * y1, scipy_special.hankel2(1, x), rtol=2e-7)
 
 
-@both_builds
-def test_ffct_matches_mpmath(portable):
+@every_build
+def test_ffct_matches_mpmath(build):
     x = np.r_[log_uniform(3, 1e-30, 1e12, 60), log_uniform(4, 1e-2, 1e3, 140)]
     with mp.workdps(40):
         roots = [mp.expjpi(0.25) * mp.sqrt(value) for value in x]
         expected = [complex(mp.sqrt(mp.pi) * z * mp.exp(z**2) * mp.erfc(z)) for z in roots]
-    assert_allclose(kernel_results("ffct", portable, x)[0], expected, rtol=1e-13)
+    assert_allclose(kernel_results("ffct", build, x)[0], expected, rtol=1e-13)
 
 
 def test_ffct_runs_from_0_to_1():
     assert_allclose(ffct([0, 1e300]), [0, 1], rtol=1e-13)
 
 
-@both_builds
-def test_vb_matches_the_faddeeva_form_for_any_wedge(portable):
+@every_build
+def test_vb_matches_the_faddeeva_form_for_any_wedge(build):
     rng = np.random.default_rng(5)
     r, angle = log_uniform(5, 1e-3, 1e3, 3000), rng.uniform(-720, 720, 3000)
     n = np.where(rng.random(3000) < 0.4, 2, rng.uniform(1, 2, 3000))
     # The angles reach N = -2, where IFIX would go wrong. The tolerance is that of FRNELS.
-    (values,) = kernel_results("vb", portable, r, angle, n)
+    (values,) = kernel_results("vb", build, r, angle, n)
     assert_allclose(values, wedge(r, np.radians(angle), n), rtol=0, atol=1e-8)
 
 

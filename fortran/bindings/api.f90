@@ -6,63 +6,63 @@ module api
   use constants, only: dp, int8, int64
   implicit none (type, external)
   private
-  public :: avx2_in_use, frnels, hankel, vb, ffct, kplusm, psipi
+  public :: kernel_build, frnels, hankel, vb, ffct, kplusm, psipi
   public :: backscatter_points, backscatter_fields, backscatter_text
   public :: bounce_sums, bounce_heading, bounce_text
   public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
 
 contains
 
-  subroutine avx2_in_use(answer)
+  subroutine kernel_build(build)
     !f2py threadsafe
-    use array_functions, only: uses_avx2
-    logical, intent(out) :: answer
+    use kernel_choice, only: best_build
+    integer, intent(out) :: build
 
-    answer = uses_avx2()
-  end subroutine avx2_in_use
+    build = best_build()
+  end subroutine kernel_build
 
-  subroutine frnels(x, c, s, portable, n)
+  subroutine frnels(x, c, s, highest_build, n)
     !f2py threadsafe
     use array_functions, only: fresnel_integrals
     integer, intent(in) :: n
     real(dp), intent(in) :: x(n)
     real(dp), intent(inout) :: c(n), s(n)
-    logical, intent(in) :: portable
+    integer, intent(in) :: highest_build
 
-    call fresnel_integrals(x, c, s, portable)
+    call fresnel_integrals(x, c, s, highest_build)
   end subroutine frnels
 
-  subroutine hankel(x, j1, y1, portable, n)
+  subroutine hankel(x, j1, y1, highest_build, n)
     !f2py threadsafe
     use array_functions, only: bessel_order_one
     integer, intent(in) :: n
     real(dp), intent(in) :: x(n)
     real(dp), intent(inout) :: j1(n), y1(n)
-    logical, intent(in) :: portable
+    integer, intent(in) :: highest_build
 
-    call bessel_order_one(x, j1, y1, portable)
+    call bessel_order_one(x, j1, y1, highest_build)
   end subroutine hankel
 
-  subroutine vb(r, angle, wedge, values, portable, n)
+  subroutine vb(r, angle, wedge, values, highest_build, n)
     !f2py threadsafe
     use array_functions, only: wedge_function
     integer, intent(in) :: n
     real(dp), intent(in) :: r(n), angle(n), wedge(n)
     complex(dp), intent(inout) :: values(n)
-    logical, intent(in) :: portable
+    integer, intent(in) :: highest_build
 
-    call wedge_function(r, angle, wedge, values, portable)
+    call wedge_function(r, angle, wedge, values, highest_build)
   end subroutine vb
 
-  subroutine ffct(x, values, portable, n)
+  subroutine ffct(x, values, highest_build, n)
     !f2py threadsafe
     use array_functions, only: transition_function
     integer, intent(in) :: n
     real(dp), intent(in) :: x(n)
     complex(dp), intent(inout) :: values(n)
-    logical, intent(in) :: portable
+    integer, intent(in) :: highest_build
 
-    call transition_function(x, values, portable)
+    call transition_function(x, values, highest_build)
   end subroutine ffct
 
   subroutine kplusm(phi, eta, values, passive, n)

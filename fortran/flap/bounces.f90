@@ -2,6 +2,8 @@
 module bounces
   use constants, only: dp, pi, j, wavenumber, eighth_turn
   use edge_diffraction, only: half_plane_difference
+  use kernel_choice, only: chosen_kernels
+  use kernel_sets, only: kernel_set
   use phasors, only: delay
   implicit none (type, external)
   private
@@ -62,13 +64,13 @@ contains
     type(bounce_card), intent(in) :: card
     integer, intent(in) :: count
     complex(dp), allocatable :: fields(:)
-    ! Real and imaginary parts are kept apart so that the convolution vectorizes.
-    real(dp), allocatable :: field_re(:), field_im(:), echo_re(:), echo_im(:)
-    complex(dp) :: first_trip, round_trip, phase, from_mouth, echo
-    real(dp) :: trip_length, re, im
-    integer :: bounce, lag
+    complex(dp), allocatable :: echoes(:)  ! what a unit field at the mouth sends back, by lag
+    complex(dp) :: first_trip, round_trip, phase, from_mouth
+    type(kernel_set) :: kernels
+    real(dp) :: trip_length
+    integer :: bounce
 
-    allocate (field_re(count), field_im(count), echo_re(count), echo_im(count))
+    allocate (fields(count), echoes(count))
     trip_length = 2*(card%spacing + card%flap)
     first_trip = delay(2*card%spacing)
     round_trip = delay(trip_length)
@@ -76,22 +78,11 @@ contains
     do bounce = 1, count
       from_mouth = first_trip*phase*(1/sqrt(2*card%spacing + (bounce - 1)*trip_length))
       phase = phase*round_trip
-      echo = card%xa2*from_mouth + card%xa1*phase*(1/sqrt(bounce*trip_length))
-      echo_re(bounce) = echo%re
-      echo_im(bounce) = echo%im
-      field_re(bounce) = real(launch%voltage*from_mouth)
-      field_im(bounce) = aimag(launch%voltage*from_mouth)
+      echoes(bounce) = card%xa2*from_mouth + card%xa1*phase*(1/sqrt(bounce*trip_length))
+      fields(bounce) = launch%voltage*from_mouth
     end do
-
-    do bounce = 1, count
-      re = field_re(bounce)
-      im = field_im(bounce)
-      do lag = 1, count - bounce
-        field_re(bounce + lag) = field_re(bounce + lag) + (re*echo_re(lag) - im*echo_im(lag))
-        field_im(bounce + lag) = field_im(bounce + lag) + (re*echo_im(lag) + im*echo_re(lag))
-      end do
-    end do
-    fields = cmplx(field_re, field_im, dp)
+    kernels = chosen_kernels()
+    call kernels%add_echoes(fields, echoes)
   end function bounce_fields
 
   !> The sheet's share of the reflection coefficient, equation (53), cut off after count bounces.

@@ -1,83 +1,62 @@
 !> FRNELS, HANKEL, VB and FFCT on arrays of any length, by the best kernels for this processor.
 module array_functions
-  use, intrinsic :: iso_c_binding, only: c_bool
   use constants, only: dp, block_size
-  use portable_kernels, only: fresnel_block, hankel_block, wedge_block, transition_block
-  use avx2_kernels, only: fresnel_avx2 => fresnel_block, hankel_avx2 => hankel_block, &
-                          wedge_avx2 => wedge_block, transition_avx2 => transition_block
+  use kernel_choice, only: chosen_kernels
+  use kernel_sets, only: kernel_set, pair_kernel
   implicit none (type, external)
   private
-  public :: fresnel_integrals, bessel_order_one, wedge_function, uses_avx2
+  public :: fresnel_integrals, bessel_order_one, wedge_function
   public :: transition_function, transition_ratio
-
-  interface
-    pure logical(c_bool) function cpu_has_avx2() bind(c, name="pyscatter_cpu_has_avx2")
-      import :: c_bool
-      implicit none (type, external)
-    end function cpu_has_avx2
-  end interface
 
 contains
 
-  !> Whether the AVX2 kernels run. Every routine here takes portable=.true. to forgo them.
-  pure logical function uses_avx2(portable)
-    logical, intent(in), optional :: portable
-
-    uses_avx2 = cpu_has_avx2()
-    if (present(portable)) uses_avx2 = uses_avx2 .and. .not. portable
-  end function uses_avx2
-
   !> Fresnel integrals C and S of sqrt(2/pi) x; 0 for x <= 0 (FRNELS).
-  pure subroutine fresnel_integrals(x, c, s, portable)
+  pure subroutine fresnel_integrals(x, c, s, highest_build)
     real(dp), contiguous, intent(in) :: x(:)
     real(dp), contiguous, intent(out) :: c(:), s(:)
-    logical, intent(in), optional :: portable
+    integer, intent(in), optional :: highest_build
+    type(kernel_set) :: kernels
 
-    if (uses_avx2(portable)) then
-      call map_to_pairs(fresnel_avx2, x, c, s)
-    else
-      call map_to_pairs(fresnel_block, x, c, s)
-    end if
+    kernels = chosen_kernels(highest_build)
+    call map_to_pairs(kernels%fresnel, x, c, s)
   end subroutine fresnel_integrals
 
   !> Bessel functions J1 and Y1 (HANKEL).
-  pure subroutine bessel_order_one(x, j1, y1, portable)
+  pure subroutine bessel_order_one(x, j1, y1, highest_build)
     real(dp), contiguous, intent(in) :: x(:)  !! positive
     real(dp), contiguous, intent(out) :: j1(:), y1(:)
-    logical, intent(in), optional :: portable
+    integer, intent(in), optional :: highest_build
+    type(kernel_set) :: kernels
 
-    if (uses_avx2(portable)) then
-      call map_to_pairs(hankel_avx2, x, j1, y1)
-    else
-      call map_to_pairs(hankel_block, x, j1, y1)
-    end if
+    kernels = chosen_kernels(highest_build)
+    call map_to_pairs(kernels%hankel, x, j1, y1)
   end subroutine bessel_order_one
 
   !> The wedge diffraction function (VB).
-  pure subroutine wedge_function(r, angle, n, vb, portable)
+  pure subroutine wedge_function(r, angle, n, vb, highest_build)
     real(dp), contiguous, intent(in) :: r(:)  !! distance from the edge, wavelengths
     real(dp), contiguous, intent(in) :: angle(:)  !! degrees
     real(dp), contiguous, intent(in) :: n(:)  !! exterior angle of the wedge over pi
     complex(dp), contiguous, intent(out) :: vb(:)
-    logical, intent(in), optional :: portable
-    procedure(wedge_block), pointer :: kernel
+    integer, intent(in), optional :: highest_build
+    type(kernel_set) :: kernels
     complex(dp) :: values(block_size)
     integer :: first, last
 
-    kernel => wedge_block
-    if (uses_avx2(portable)) kernel => wedge_avx2
+    kernels = chosen_kernels(highest_build)
     do first = 1, size(r), block_size
       last = min(first + block_size - 1, size(r))
-      call kernel(padded(r(first:last)), padded(angle(first:last)), padded(n(first:last)), values)
+      call kernels%wedge(padded(r(first:last)), padded(angle(first:last)), padded(n(first:last)), &
+                         values)
       vb(first:last) = values(:last - first + 1)
     end do
   end subroutine wedge_function
 
   !> The transition function F of Kouyoumjian and Pathak (FFCT).
-  pure subroutine transition_function(x, f, portable)
+  pure subroutine transition_function(x, f, highest_build)
     real(dp), contiguous, intent(in) :: x(:)  !! zero or positive
     complex(dp), contiguous, intent(out) :: f(:)
-    logical, intent(in), optional :: portable
+    integer, intent(in), optional :: highest_build
     real(dp) :: root(block_size)
     complex(dp) :: ratio(block_size)
     integer :: first, count
@@ -85,33 +64,32 @@ contains
     do first = 1, size(x), block_size
       count = min(block_size, size(x) - first + 1)
       root(:count) = sqrt(x(first:first + count - 1))
-      call transition_ratio(root(:count), ratio(:count), portable)
+      call transition_ratio(root(:count), ratio(:count), highest_build)
       f(first:first + count - 1) = cmplx(root(:count)*real(ratio(:count)), &
                                          root(:count)*aimag(ratio(:count)), dp)
     end do
   end subroutine transition_function
 
   !> F(root**2)/root, which is smooth at 0.
-  pure subroutine transition_ratio(root, ratio, portable)
+  pure subroutine transition_ratio(root, ratio, highest_build)
     real(dp), contiguous, intent(in) :: root(:)  !! zero or positive
     complex(dp), contiguous, intent(out) :: ratio(:)
-    logical, intent(in), optional :: portable
-    procedure(transition_block), pointer :: kernel
+    integer, intent(in), optional :: highest_build
+    type(kernel_set) :: kernels
     complex(dp) :: values(block_size)
     integer :: first, last
 
-    kernel => transition_block
-    if (uses_avx2(portable)) kernel => transition_avx2
+    kernels = chosen_kernels(highest_build)
     do first = 1, size(root), block_size
       last = min(first + block_size - 1, size(root))
-      call kernel(padded(root(first:last)), values)
+      call kernels%transition(padded(root(first:last)), values)
       ratio(first:last) = values(:last - first + 1)
     end do
   end subroutine transition_ratio
 
   !> Apply a kernel that has two real results. Whole blocks are not copied.
   pure subroutine map_to_pairs(kernel, x, u, v)
-    procedure(fresnel_block) :: kernel
+    procedure(pair_kernel) :: kernel
     real(dp), contiguous, intent(in) :: x(:)
     real(dp), contiguous, intent(out) :: u(:), v(:)
     real(dp) :: last_u(block_size), last_v(block_size)

@@ -1,18 +1,27 @@
-!> FRNELS, HANKEL, VB and FFCT on one block of arguments.
+!> The vector code: FRNELS, HANKEL, VB and FFCT on one block of arguments, and a convolution.
 !>
 !> The build compiles this file once per instruction set, renaming the module each time. Its loops
 !> have a fixed length and blend the ranges of an approximation in place of branching, so that
 !> they become vector code and a value does not depend on where it stands in an array.
 module block_kernels
   use constants, only: dp, pi, degree, wavenumber, block_size
+  use kernel_sets, only: kernel_set
   use listing_polynomials, only: fresnel_a, fresnel_b, fresnel_c, fresnel_d, &
                                  bessel_j1_series, bessel_y1_series, bessel_modulus, bessel_phase
   use series_tables, only: transition_scale, transition_real, transition_imaginary
   implicit none (type, external)
   private
-  public :: fresnel_block, hankel_block, wedge_block, transition_block
+  public :: all_kernels
 
 contains
+
+  pure type(kernel_set) function all_kernels() result(kernels)
+    kernels%fresnel => fresnel_block
+    kernels%hankel => hankel_block
+    kernels%wedge => wedge_block
+    kernels%transition => transition_block
+    kernels%add_echoes => add_echoes
+  end function all_kernels
 
   !> Fresnel integrals C and S of sqrt(2/pi) x, by Boersma's polynomials; 0 for x <= 0 (FRNELS).
   pure subroutine fresnel_block(x, c, s)
@@ -92,6 +101,37 @@ contains
     ratio = cmplx(scale*polynomial(transition_real, mapped), &
                   scale*polynomial(transition_imaginary, mapped), dp)
   end subroutine transition_block
+
+  !> From the first term on, add to terms(n) the sum of terms(m) echoes(n - m) over all m < n.
+  pure subroutine add_echoes(terms, echoes)
+    complex(dp), contiguous, intent(inout) :: terms(:)
+    complex(dp), contiguous, intent(in) :: echoes(:)  !! as many as terms
+    integer, parameter :: group = 16, lanes = 2*group
+    ! The echoes, and j times them, as pairs of reals: complex products do not vectorize well.
+    real(dp), allocatable :: plain(:), turned(:)
+    real(dp) :: sums(lanes)
+    integer :: done, last, lag, m
+
+    allocate (plain(2*size(terms) + lanes), turned(2*size(terms) + lanes), source=0.0_dp)
+    do m = 1, size(terms)
+      plain(2*m - 1:2*m) = [echoes(m)%re, echoes(m)%im]
+      turned(2*m - 1:2*m) = [-echoes(m)%im, echoes(m)%re]
+    end do
+    do done = 0, size(terms) - 1, group
+      ! What the finished terms add to the next group is summed in registers.
+      sums = 0
+      do m = 1, done
+        lag = 2*(done - m)
+        sums = sums + terms(m)%re*plain(lag + 1:lag + lanes) &
+               + terms(m)%im*turned(lag + 1:lag + lanes)
+      end do
+      last = min(done + group, size(terms))
+      do m = done + 1, last
+        terms(m) = terms(m) + cmplx(sums(2*(m - done) - 1), sums(2*(m - done)), dp)
+        terms(m + 1:last) = terms(m + 1:last) + terms(m)*echoes(:last - m)
+      end do
+    end do
+  end subroutine add_echoes
 
   !> Sine and cosine, good to the rounding of the angle. The intrinsics fuse into a scalar call.
   pure subroutine sine_and_cosine(angle, sine, cosine)

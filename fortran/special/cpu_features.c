@@ -1,13 +1,13 @@
 /* Fortran has no way to ask the processor what it can do. */
-#include <stdbool.h>
+int pyscatter_best_build(void);
 
-bool pyscatter_cpu_has_avx2(void);
-
-bool pyscatter_cpu_has_avx2(void)
+/* 0 is the portable build, 1 AVX2 and 2 AVX-512, as in kernel_choice.f90. */
+int pyscatter_best_build(void)
 {
 #if defined(__x86_64__)
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-#else
-    return false;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") ? 2 : 1;
+    }
 #endif
+    return 0;
 }

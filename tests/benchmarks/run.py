@@ -20,7 +20,7 @@ def hardware():
 
     facts = Path("/proc/cpuinfo")
     model = facts.exists() and re.search(r"model name\s*: (.*)", facts.read_text())
-    kernels = "AVX2" if api.avx2_in_use() else "portable"
+    kernels = ("portable", "AVX2", "AVX-512")[api.kernel_build()]
     return (
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {kernels} kernels; "
         f"Python {platform.python_version()}, NumPy {version('numpy')}, SciPy {version('scipy')}"
