@@ -46,6 +46,10 @@ class Contour:
         weights = unit * np.cosh(position) * step / (2j * math.pi)
         return cls(float(_ANGLES[best]), unit * np.sinh(position), weights)
 
+    def passes_above(self, xi: complex) -> bool:
+        """Whether a point of the first quadrant lies between the line and the real axis."""
+        return cmath.phase(xi) < self.angle
+
     def log_split(self, logs: ComplexArray, xi: ComplexArray) -> ComplexArray:
         """ln K+(xi) above the line, for rows of ln K at the nodes, where K+(xi) K+(-xi) = K(xi)."""
         cauchy = np.subtract.outer(self.nodes**2, xi**2)

@@ -10,7 +10,7 @@ from numpy.polynomial import polynomial
 
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.sheets._channels import NEGLIGIBLE_WAVENUMBER, Channel, decay_constant
-from pyscatter.sheets._contour import LARGEST_SCALE
+from pyscatter.sheets._contour import LARGEST_SCALE, Contour
 
 _START_ANGLES = math.radians(1), math.radians(80)
 _STARTS_PER_DECADE = 8
@@ -42,21 +42,24 @@ class Guide:
     def __init__(self, upper: list[Channel], lower: list[Channel], width: float) -> None:
         self.upper, self.lower, self.width = upper, lower, width
         self.currents = upper + lower
+        self.waves = [wave for current in self.currents for wave in current.waves()]
         self._polynomials = np.hstack([_reflection(upper), _reflection(lower)])
+        # Without normal polarization, the energy balance keeps modes out of the first quadrant.
+        self._has_backward_modes = any(current.normal for current in self.currents)
 
     def resonance_scale(self) -> float:
         """Half the radius of a disc about xi = 0 in which nothing resonates."""
         scales = LARGEST_SCALE * 0.7 ** np.arange(60)
         decay = decay_constant(np.append(scales * cmath.sqrt(1j), 0))
-        _, upper, _, lower = polynomial.polyval(decay, self._polynomials)
+        upper, lower = self._denominators(decay)
         values = np.array([upper, lower, self._dispersion(decay)[0]])
         varies = (np.abs(values - values[:, -1:]) > np.abs(values[:, -1:]) / 4).any(axis=0)
         return float(scales[min(np.flatnonzero(varies).max(initial=-1) + 1, len(scales) - 1)])
 
-    def backward_modes(self, density: int = 1) -> list[Mode]:
+    def backward_modes(self, density: int) -> list[Mode]:
         """The modes that a contour may meet when it is turned off the real axis."""
-        if not any(current.normal for current in self.currents):
-            return []  # the energy balance then keeps every mode out of the first quadrant
+        if not self._has_backward_modes:
+            return []
         modes: list[Mode] = []
         remaining = self._zeros(density)
         while len(remaining):
@@ -64,21 +67,44 @@ class Guide:
             remaining = remaining[np.abs(remaining / remaining[0] - 1) > _CLUSTER]
         return modes
 
+    def has_no_other_modes(self, modes: list[Mode], contour: Contour) -> bool:
+        """Whether the modes below a contour are as many as the argument principle demands.
+
+        Along the real axis passivity keeps 1 - r1 r2 exp(-2 g w) from winding about zero. Its turns
+        along the contour therefore count its zeros in between, less its poles: the spurious waves.
+        """
+        if not self._has_backward_modes:
+            return True
+        decay = decay_constant(contour.nodes)
+        upper, lower = self._denominators(decay)
+        phase = np.angle(self._dispersion(decay)[0]) - np.angle(upper) - np.angle(lower)
+        turns = np.unwrap(np.append(0, phase))[-1] / (2 * math.pi)
+        zeros = sum(contour.passes_above(mode.wavenumber) for mode in modes)
+        poles = sum(contour.passes_above(wave.wavenumber) for wave in self.waves if wave.spurious)
+        return bool(round(turns) == poles - zeros)
+
+    def _denominators(self, decay: ComplexArray) -> ComplexArray:
+        return np.asarray(polynomial.polyval(decay, self._polynomials[:, 1::4]))
+
     def _dispersion(self, decay: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
         """The modal equation, cleared of its poles, and its derivative."""
         powers = np.vander(decay, len(self._polynomials), increasing=True)
-        top1, bottom1, top2, bottom2 = (powers @ self._polynomials).T
+        top1, bottom1, sum1, gap1, top2, bottom2, sum2, gap2 = (powers @ self._polynomials).T
         slopes = (powers[:, :-1] @ (self._polynomials[1:] * np.arange(1, 4)[:, None])).T
-        round_trip = np.exp(-2 * self.width * decay)
-        echo_slope = slopes[0] * top2 + top1 * (slopes[2] - 2 * self.width * top2)
+        exponent = -2 * self.width * decay
+        round_trip = np.exp(exponent)
+        # Across a narrow gap the two terms of the plain form may cancel; the other form is the same.
+        plain = bottom1 * bottom2 - round_trip * top1 * top2
+        narrow = (sum1 * gap2 + gap1 * sum2) / 2 - np.expm1(exponent) * top1 * top2
+        echo_slope = slopes[0] * top2 + top1 * (slopes[4] - 2 * self.width * top2)
         return (
-            bottom1 * bottom2 - round_trip * top1 * top2,
-            slopes[1] * bottom2 + bottom1 * slopes[3] - round_trip * echo_slope,
+            np.where(np.abs(exponent) < 0.1, narrow, plain),
+            slopes[1] * bottom2 + bottom1 * slopes[5] - round_trip * echo_slope,
         )
 
     def _starts(self, density: int) -> ComplexArray:
         """Values of g around each sheet's own waves, and wherever the sheets interact."""
-        own = [wave.decay for current in self.currents for wave in current.waves()]
+        own = [wave.decay for wave in self.waves]
         ring = np.outer([1e-4, 1e-2, 0.2], np.exp(1j * (0.3 + np.arange(6) * math.pi / 3)))
         starts = [np.outer(own, np.exp(ring)).ravel(), np.array(own)]
         if self.upper and self.lower:
@@ -159,15 +185,26 @@ def _radii(smallest: float, largest: float, density: int) -> FloatArray:
 
 
 def _reflection(currents: list[Channel]) -> ComplexArray:
-    """A sheet's reflection coefficient as a ratio of cubics in g: two columns of coefficients."""
-    top, bottom = np.zeros(1, complex), np.ones(1, complex)
+    """A sheet's reflection coefficient r as a ratio of cubics in g.
+
+    The columns hold the coefficients of the numerator and the denominator, and of the numerators
+    of 1 + r and 1 - r, which are formed without cancellation.
+    """
+    # The shares of r are driven/(own + driven) for the odd current, driven/(own - driven) else.
+    parts = {True: np.array([[1], [0j]]), False: np.array([[1], [0j]])}
     for odd, resistance, tangential, normal in currents:
         if odd:
-            part = np.array([[0, tangential], [2 * resistance, tangential]])
+            part = np.array([[2 * resistance, 0], [0, tangential]])
         else:
-            total = tangential + normal
-            part = np.array([[total, 0, normal], [-total, 2 * resistance, -normal]])
-        part = part / np.abs(part).max()
-        top = np.convolve(top, part[1]) + np.convolve(bottom, part[0])
-        bottom = np.convolve(bottom, part[1])
-    return np.pad(np.column_stack([top, bottom]), ((0, 4 - len(top)), (0, 0)))
+            part = np.array([[0, 2 * resistance, 0], [tangential + normal, 0, normal]])
+        parts[odd] = part / np.abs(part).max()
+    neither, even_only, odd_only, both = (
+        np.convolve(one, other) for one in parts[True] for other in parts[False]
+    )
+    columns = (
+        odd_only + even_only,
+        neither + odd_only - even_only - both,
+        neither + 2 * odd_only - both,
+        neither - 2 * even_only - both,
+    )
+    return np.pad(np.column_stack(columns).astype(complex), ((0, 4 - len(both)), (0, 0)))

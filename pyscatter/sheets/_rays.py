@@ -62,7 +62,7 @@ class _Diffractor:
         self._misplaced = [
             xi if branch == "passive" else -xi
             for _, xi, spurious in waves
-            if spurious and (cmath.phase(xi) < contour.angle) == (branch == "passive")
+            if spurious and contour.passes_above(xi) == (branch == "passive")
         ]
         root_of_kernel = np.exp(self._edge.logs[:, :1] / 2)
         self._across = np.where(self._edge.odd, 1j * toward.sin, 1) / root_of_kernel

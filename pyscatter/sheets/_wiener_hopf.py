@@ -6,7 +6,6 @@ two spectra obey a small dense system there. Turning the contour sweeps over bac
 of those becomes an extra port, which is then closed so that the mode carries no power inward.
 """
 
-import cmath
 import math
 from typing import NamedTuple
 
@@ -25,6 +24,7 @@ from pyscatter.sheets._modes import Guide, MergingModesError, Mode
 _ANGLES_PER_BLOCK = 512
 _PROBE_ANGLES = np.array([100.0, 125, 155, 180, 215, 260])
 _PRECISION_STEP = 4.0
+_SEARCH_DENSITIES = (1, 5)
 _FORWARD_SECTOR = math.pi / 4
 _SEPARATING_LOSS = 1e-10
 
@@ -44,7 +44,7 @@ class Solution:
         self, guide: Guide, modes: list[Mode], branch: str, nearest: float, precision: float
     ) -> None:
         self._width = guide.width
-        contour = _contour(guide, modes, nearest, precision)
+        self.contour = contour = _contour(guide, modes, nearest, precision)
         self._edges = [
             Edge(currents, contour, natural=branch == "passive")
             for currents in (guide.upper, guide.lower)
@@ -53,7 +53,7 @@ class Solution:
         count = np.count_nonzero(attenuation < precision) if guide.upper and guide.lower else 0
         self._couple(contour, int(count))
 
-        self._modes = self._mode_ports(guide, modes, branch, contour.angle)
+        self._modes = self._mode_ports(guide, modes, branch)
         self._mode_response = self._received(self._modes)
         self._closure = _inverse(self._with_modes(self._modes))
 
@@ -113,12 +113,12 @@ class Solution:
         delay = np.exp(-1j * self._width * directions.sin)
         return self._ports(directions.cos + 0j, [upper, lower * delay])
 
-    def _mode_ports(self, guide: Guide, modes: list[Mode], branch: str, angle: float) -> _Ports:
+    def _mode_ports(self, guide: Guide, modes: list[Mode], branch: str) -> _Ports:
         """A port for each mode that lies on the wrong side of the contour."""
         wanted_below = _forward_modes(guide, modes) if branch == "forward" else set()
         wavenumbers, columns = [], []
         for index, (wavenumber, fields) in enumerate(modes):
-            is_below = cmath.phase(wavenumber) < angle
+            is_below = self.contour.passes_above(wavenumber)
             if is_below != (index in wanted_below):
                 wavenumbers.append(wavenumber if is_below else -wavenumber)
                 columns.append(fields)
@@ -161,17 +161,28 @@ def far_field(
 ) -> ComplexArray:
     """F for angles between 90 and 270 degrees."""
     upper, lower = (channels(sheet, polarization) for sheet in sheets)
-    guide = Guide(upper, lower, WAVENUMBER * separation)
+    extremes = [pick(angles, initial=180) for angles in (phi, phi0) for pick in (np.min, np.max)]
+    probes, width = np.union1d(_PROBE_ANGLES, extremes), WAVENUMBER * separation
     try:
-        modes = guide.backward_modes()
+        solution = _complete(Guide(upper, lower, width), branch, probes, tol)
     except MergingModesError:
-        guide = Guide(_with_loss(upper), _with_loss(lower), guide.width)
-        modes = guide.backward_modes()
+        solution = _complete(
+            Guide(_with_loss(upper), _with_loss(lower), width), branch, probes, tol
+        )
         if tol < (error := 10 * math.sqrt(_SEPARATING_LOSS)):
             warn(f"two guided waves of these sheets merge: the error may reach {error:.0e}")
-    extremes = [pick(angles, initial=180) for angles in (phi, phi0) for pick in (np.min, np.max)]
-    solution = _converged(guide, modes, branch, np.union1d(_PROBE_ANGLES, extremes), tol)
     return _sweep.map_blocks(solution.far_field, phi, phi0, size=_ANGLES_PER_BLOCK, workers=workers)
+
+
+def _complete(guide: Guide, branch: str, probes: FloatArray, tol: float) -> Solution:
+    """Search for modes, more densely if need be, until none is missing."""
+    for density in _SEARCH_DENSITIES:
+        modes = guide.backward_modes(density)
+        solution = _converged(guide, modes, branch, probes, tol)
+        if guide.has_no_other_modes(modes, solution.contour):
+            return solution
+    warn("method='exact' did not find every guided wave of these sheets: the result may be wrong")
+    return solution
 
 
 def _converged(
@@ -199,7 +210,7 @@ def _converged(
 
 
 def _contour(guide: Guide, modes: list[Mode], nearest: float, precision: float) -> Contour:
-    singular = [wave.wavenumber for current in guide.currents for wave in current.waves()]
+    singular = [wave.wavenumber for wave in guide.waves]
     singular += [mode.wavenumber for mode in modes]
     sizes = [abs(xi) for xi in singular]
     scale = min(guide.resonance_scale(), min([nearest, *sizes]) / 2)
@@ -212,7 +223,7 @@ def _forward_modes(guide: Guide, modes: list[Mode]) -> set[int]:
     """The modes that the forward branch passes above: the low ones, and the spurious waves."""
     xi = np.array([mode.wavenumber for mode in modes], complex)
     chosen: set[int] = set()
-    for wave in (wave for current in guide.currents for wave in current.waves() if wave.spurious):
+    for wave in (wave for wave in guide.waves if wave.spurious):
         by_distance = np.argsort(np.abs(np.log(xi / wave.wavenumber))).tolist()
         chosen.update([index for index in by_distance if index not in chosen][:1])
     return chosen.union(np.flatnonzero(np.angle(xi) < _FORWARD_SECTOR).tolist())
