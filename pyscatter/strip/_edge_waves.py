@@ -117,7 +117,7 @@ def _wave_integrals(column: ComplexArray, row: ComplexArray, length: float) -> C
     first, second = np.expm1(-1j * length * column), np.expm1(-1j * length * row)
     s = column + row
     limit = np.full(s.shape, length, dtype=np.complex128)
-    return np.divide(1j * first + 1j * (1 + first) * second, s, out=limit, where=s != 0)
+    return np.asarray(np.divide(1j * (first + (1 + first) * second), s, out=limit, where=s != 0))
 
 
 def _pole_offsets(admittance: complex) -> tuple[complex, complex]:

@@ -14,11 +14,11 @@ from numpy.polynomial.legendre import legvander
 from scipy.special import j0, y0
 
 from pyscatter._quadrature import gauss
-from pyscatter._types import ComplexArray, FloatArray
+from pyscatter._types import ComplexArray, FloatArray, IntArray
 from pyscatter.strip import _harmonics
 from pyscatter.strip._sheet import Sheet
 
-_MOST_TERMS = 80  # beyond which the edge waves are as fast
+_MOST_TERMS = 64  # beyond which little is gained on the edge waves
 _TERMS_STEP = 4  # so that few sets of rules are ever built
 _SMALLEST_TOLERANCE = 1e-11  # that the rule for the kernel supports
 
@@ -27,7 +27,8 @@ class _Rules(NamedTuple):
     """Quadrature rules for orthonormal polynomials on (-1, 1). They hold for every strip."""
 
     distances: FloatArray
-    kernel_weights: FloatArray  # to the flat (parity, row, column), from a kernel at the distances
+    kernel_weights: FloatArray  # from a kernel at the distances to its matrices' distinct entries
+    places: IntArray  # of the (parity, row, column) among those entries
     phases: FloatArray  # x cos phi, for x > 0 and the sampled angles
     wave_weights: FloatArray  # from a function of x > 0 to its (parity, row)
 
@@ -53,10 +54,15 @@ def _rules(terms: int) -> _Rules:
     correlations = weighted.mT @ _polynomials(x + distances[:, None], terms)
 
     size = terms // 2
+    rows, columns = np.triu_indices(size)
+    places = np.empty((2, size, size), dtype=np.int64)
+    numbers = np.arange(2 * len(rows)).reshape(2, -1)
+    places[:, rows, columns] = places[:, columns, rows] = numbers
     half = 2 * nodes[size:] - 1
     return _Rules(
         distances,
-        correlations.transpose(0, 2, 3, 1).reshape(-1, len(distances)).copy(),
+        np.hstack(tuple(correlations[..., rows, columns])),
+        places,
         np.outer(half, np.cos(np.radians(_harmonics.sample_angles(size)))),
         _polynomials(half, terms).mT * (4 * weights[size:]),
     )
@@ -66,7 +72,7 @@ def _likely_terms(sheet: Sheet, tol: float) -> float:
     """Enough for the incident wave, for a surface wave or an edge layer, and for the edges."""
     contrast = sheet.ka * abs(sheet.admittance)
     return max(
-        2 * _harmonics.harmonic_count(sheet.ka, tol),
+        2 * _harmonics.harmonic_count(sheet.ka, tol) - 2,
         1.25 * math.hypot(sheet.ka, contrast) + 8,
         (3 * contrast**2 / tol) ** (1 / 6),
     )
@@ -81,9 +87,8 @@ def moment_series(sheet: Sheet, tol: float) -> ComplexArray | None:
     rules, size, ka = _rules(terms), terms // 2, sheet.ka
 
     distances, phases = ka * rules.distances, ka * rules.phases
-    # Real matrices act on complex ones as on pairs of real columns, at a quarter of the work.
-    hankel = np.array([j0(distances), -y0(distances)]).T
-    matrices = (rules.kernel_weights @ hankel).view(np.complex128).reshape(2, size, size)
+    real, imaginary = np.array([j0(distances), y0(distances)]) @ rules.kernel_weights
+    matrices = (real - 1j * imaginary)[rules.places]
     matrices.reshape(2, -1)[:, :: size + 1] += 2 * sheet.local_term / ka
     waves = rules.wave_weights @ np.array([np.cos(phases), np.sin(phases)])
     coefficients = np.linalg.solve(matrices, waves)

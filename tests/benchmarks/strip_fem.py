@@ -6,8 +6,9 @@ rings of shrinking size and falling order around the edge. The PML turns y, and 
 into the complex plane from the very start, so no element is spent on a gap of air. Element bubbles
 are condensed, and one factorization for each parity serves all angles.
 
-`Settings` holds the fastest settings that a search found for 1e-6 of the pattern's peak at width 5,
-R = 0.55 and 181 angles. It runs on one thread: no TaskManager is started.
+`BEST` is the cheapest mesh that simulated annealing over 6700 settings found for 1e-6 of the peak,
+at width 5, R = 0.55 and 181 angles. Other strips need `CONVERGED`. It all runs on one thread: no
+TaskManager is started.
 """
 
 import cmath
@@ -29,16 +30,16 @@ WAVENUMBER = 2 * math.pi
 class Settings:
     """Lengths are in wavelengths."""
 
-    order: int = 10  # of the rectangles on the strip
+    order: int = 7  # of the rectangles on the strip
     cell: float = 1.2  # their greatest length
-    patch: float = 0.4  # the half side of the square that holds the rings
-    rings: int = 3
+    patch: float = 0.74  # the half side of the square that holds the rings
+    rings: int = 2
     shrink: float = 0.15  # from one ring to the next
-    outer_order: int = 7
+    outer_order: int = 6
     inner_order: int = 3
-    depth: float = 3.0  # of the PML
-    far_order: int = 7  # of its rectangles beyond the patch
-    tilt: float = 55.0  # of its complex coordinate, in degrees
+    depth: float = 2.5  # of the PML
+    far_order: int = 6  # of its rectangles beyond the patch
+    tilt: float = 50.0  # of its complex coordinate, in degrees
 
 
 BEST = Settings()
