@@ -7,13 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
-from pyscatter._errors import warn
 from pyscatter._pattern import angle_pairs
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.groove._surface import Pattern
 
 NARROWEST, WIDEST = 1e-12, 500.0
-NARROW = 0.25  # the report's border between its small-width and high-frequency solutions
 
 _DENSEST = 1e20
 _BLOCK = 1 << 14
@@ -50,12 +48,6 @@ def checked_materials(name: str, value: object) -> ComplexArray:
             f"not {offender:g}"
         )
     return array
-
-
-def warn_unless_narrow(method: str, width: float) -> None:
-    """Warn that a model of a narrow opening is used on a wide one."""
-    if width > NARROW:
-        warn(f"method={method!r} holds for widths up to {NARROW:g} wavelengths, not {width:g}")
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,15 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks
+from pyscatter._errors import warn
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer
 from pyscatter._types import Polarization
-from pyscatter.groove._arguments import Sweep, checked_depths, checked_materials, checked_width, warn_unless_narrow
+from pyscatter.groove._arguments import Sweep, checked_depths, checked_materials, checked_width
 from pyscatter.groove._impedances import modal_impedance
 from pyscatter.groove._insert import Insert
 from pyscatter.groove._mode_matching import groove_pattern
-from pyscatter.groove._surface import no_scattering
+from pyscatter.groove._surface import Pattern, no_scattering
+from pyscatter.groove._validity import CHECK_TOLERANCE, in_range, warn_if_off, warn_outside_range
 
 METHODS = ("exact", "impedance", "small-width")
 
@@ -40,7 +42,7 @@ class Groove(Scatterer):
     >>> import pyscatter as ps
     >>> groove = ps.Groove(0.25, depth=0.2, eps=4 - 1j)
     >>> groove.echowidth([45, 90], polarization="E").round(2)
-    array([0, 0])
+    array([-12.58,  -5.73])
     """
 
     width: float
@@ -87,35 +89,47 @@ class Groove(Scatterer):
             F in the broadcast shape of the angles, with the phase of the mouth's centre. At 0 and
             180 degrees it is the limit from above the plane.
 
-        A method that is outside its range, or misses ``tol``, gives an `AccuracyWarning`.
+        A method that is outside its range, or misses ``tol``, gives an `AccuracyWarning`. In a
+        metal plane, so does a model that is off by more than 30% of the real groove's peak.
 
         >>> import pyscatter as ps
         >>> groove = ps.Groove(0.1, depth=0.2)
         >>> for method in ("exact", "impedance"):
         ...     print(f"{groove.far_field(90, polarization='E', method=method):.4f}")
-        0
+        -0.0145+0.0149j
+        -0.0154+0.0160j
         """
         along_z = _checks.polarization(polarization)
         method = _checks.choice("method", method, METHODS)
         tol = _checks.tolerance(tol)
-        if method != "exact":
-            solver = "exact" if method == "impedance" else method
-            field = self._insert(along_z).far_field(
-                phi, phi0, polarization=along_z, method=solver, tol=tol, workers=workers
-            )
-            if method == "impedance":
-                warn_unless_narrow(method, self.width)
-            return field
+        sweep = Sweep.of(phi, phi0, workers)
+        if method == "exact":
+            return sweep.evaluate(self._exact_pattern(along_z, tol))
+
+        solver = "exact" if method == "impedance" else method
+        field = self._insert(along_z).far_field(
+            phi, phi0, polarization=along_z, method=solver, tol=tol, workers=workers
+        )
+        if method == "impedance":
+            warn_outside_range(method, self.width)
+        if self.eta1 == 0 and in_range(method, self.width):
+            try:
+                exact = self._exact_pattern(along_z, CHECK_TOLERANCE)
+            except ValueError as refusal:
+                warn(f"method={method!r} cannot be checked against the real groove: {refusal}")
+            else:
+                warn_if_off(method, field, sweep, exact, of="groove")
+        return field
+
+    def _exact_pattern(self, polarization: Polarization, tol: float) -> Pattern:
         if self.eta1 != 0:
             raise ValueError(
                 f"method='exact' needs a metal plane, eta1 = 0, not {self.eta1:g}; "
                 "method='impedance' takes any plane"
             )
-        sweep = Sweep.of(phi, phi0, workers)
         if self.depth < _SHALLOWEST:
-            return sweep.evaluate(no_scattering)
-        pattern = groove_pattern(self.width, self.depth, self.eps, self.mu, along_z, tol)
-        return sweep.evaluate(pattern)
+            return no_scattering
+        return groove_pattern(self.width, self.depth, self.eps, self.mu, polarization, tol)
 
     def _insert(self, polarization: Polarization) -> Insert:
         lowest_mode = 1 / (2 * self.width) if polarization == "E" else 0.0

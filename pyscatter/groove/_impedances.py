@@ -29,7 +29,7 @@ def coating_impedance(eps: ArrayLike, thickness: ArrayLike, mu: ArrayLike = 1) -
 
     >>> import pyscatter as ps
     >>> print(f"{ps.coating_impedance(4 - 1j, 0.05):.4f}")
-    0.0143+0.3623j
+    0.0146+0.3626j
     """
     (permittivity, depth, permeability), shape = _sweep.flatten(
         eps=checked_materials("eps", eps),

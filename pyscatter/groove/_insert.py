@@ -8,11 +8,12 @@ from numpy.typing import ArrayLike
 from pyscatter import _checks
 from pyscatter._errors import warn
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer
-from pyscatter.groove._arguments import Sweep, checked_width, warn_unless_narrow
+from pyscatter.groove._arguments import Sweep, checked_width
 from pyscatter.groove._galerkin import galerkin_pattern
 from pyscatter.groove._pulse import printed_pattern, pulse_pattern
-from pyscatter.groove._rays import ray_pattern, warn_outside_ray_range
+from pyscatter.groove._rays import ray_pattern
 from pyscatter.groove._surface import Surface, contrast, no_scattering
+from pyscatter.groove._validity import CHECK_TOLERANCE, in_range, warn_if_off, warn_outside_range
 from pyscatter.groove._wiener_hopf import exact_pattern
 
 METHODS = ("exact", "galerkin", "rays", "small-width", "as-printed")
@@ -38,7 +39,7 @@ class Insert(Scatterer):
     >>> import pyscatter as ps
     >>> insert = ps.Insert(0.5, eta=0.25, eta1=0.75j)
     >>> insert.echowidth([45, 90], polarization="E").round(2)
-    array([0, 0])
+    array([-15.38,   3.09])
     """
 
     width: float
@@ -83,13 +84,15 @@ class Insert(Scatterer):
             F in the broadcast shape of the angles, with the phase of the insert's centre. At 0 and
             180 degrees it is the limit from above the plane.
 
-        A method that is outside its range, or misses ``tol``, gives an `AccuracyWarning`.
+        A method that is outside its range, or misses ``tol``, gives an `AccuracyWarning`. So do
+        "rays" if off by more than 10% of the peak, and "small-width" if by more than 30%.
 
         >>> import pyscatter as ps
         >>> insert = ps.Insert(1, eta=0.5j)
         >>> for method in ("exact", "rays"):
         ...     print(f"{insert.far_field(60, 45, polarization='H', method=method):.4f}")
-        0
+        0.0185+0.1698j
+        0.0182+0.1701j
         """
         along_z = _checks.polarization(polarization)
         method = _checks.choice("method", method, METHODS)
@@ -104,17 +107,19 @@ class Insert(Scatterer):
 
         if method == "as-printed":
             warn("the formulas as printed are wrong; method='small-width' is their mended form")
-            pattern = printed_pattern(self.width, insert, plane, along_z)
-        elif contrast(insert, plane) == 0:
-            pattern = no_scattering
-        elif method == "small-width":
-            warn_unless_narrow(method, self.width)
-            pattern = pulse_pattern(self.width, insert, plane)
-        elif method == "rays":
-            warn_outside_ray_range(self.width, insert, plane, order, sweep)
-            pattern = ray_pattern(self.width, insert, plane, order)
-        elif method == "galerkin":
-            pattern = galerkin_pattern(self.width, insert, plane, tol)
+            return sweep.evaluate(printed_pattern(self.width, insert, plane, along_z))
+        if contrast(insert, plane) == 0:
+            return sweep.evaluate(no_scattering)
+        if method == "exact":
+            return sweep.evaluate(exact_pattern(self.width, insert, plane, tol))
+        if method == "galerkin":
+            return sweep.evaluate(galerkin_pattern(self.width, insert, plane, tol))
+        if method == "rays":
+            field = sweep.evaluate(ray_pattern(self.width, insert, plane, order))
         else:
-            pattern = exact_pattern(self.width, insert, plane, tol)
-        return sweep.evaluate(pattern)
+            field = sweep.evaluate(pulse_pattern(self.width, insert, plane))
+        warn_outside_range(method, self.width)
+        if in_range(method, self.width):
+            exact = exact_pattern(self.width, insert, plane, CHECK_TOLERANCE)
+            warn_if_off(method, field, sweep, exact, of="insert")
+        return field

@@ -3,7 +3,6 @@
 import numpy as np
 from scipy.special import sindg
 
-from pyscatter._errors import warn
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.groove._cut import DECAY, surface_waves
 from pyscatter.groove._surface import (
@@ -16,12 +15,10 @@ from pyscatter.groove._surface import (
 )
 
 _SOFT, _HARD = Surface(0, 1), Surface(1, 0)
-_UNEVEN = 4.0  # of kw|a|: the current varies over lengths of 1/(k|a|)
 
 
 def pulse_pattern(width: float, insert: Surface, plane: Surface) -> Pattern:
     """Equations (22), (28), (32) and (33), mended."""
-    _warn_if_uneven(width, insert, plane)
     moment = width / _pulse_response(width, insert, plane)
     return radiate(lambda c, c0: np.full(c.shape, moment), plane, contrast(insert, plane))
 
@@ -51,20 +48,6 @@ def printed_pattern(
         return np.asarray(LINE_SOURCE * width * scale * sindg(phi0) * sines**2 / (p1 + q1 * sines))
 
     return pattern
-
-
-def _warn_if_uneven(width: float, insert: Surface, plane: Surface) -> None:
-    steep = _UNEVEN / (WAVENUMBER * width)
-    if abs(plane.ratio) > max(steep, 2 * abs(insert.ratio)):
-        warn(
-            "method='small-width' may be several dB off here: a pulse does not fit the current if "
-            "eta1 is near 0 for E polarization, or large for H"
-        )
-    elif max(insert.ratio.imag, plane.ratio.imag) > steep:
-        warn(
-            "method='small-width' may be several dB off here: a pulse does not fit a surface wave "
-            "that is as short as the insert"
-        )
 
 
 def _pulse_response(width: float, insert: Surface, plane: Surface) -> complex:

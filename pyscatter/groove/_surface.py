@@ -31,6 +31,7 @@ LINE_SOURCE = math.sqrt(WAVENUMBER / (2 * math.pi)) * cmath.exp(0.25j * math.pi)
 _LARGEST_RATIO = 1e30
 # Smaller coefficients count as zero, because dividing by them would overflow.
 _SMALLEST_COEFFICIENT = 1e-250
+_COARSE_ANGLES = np.linspace(0, 180, 13)
 
 
 @dataclass(frozen=True)
@@ -95,6 +96,12 @@ def radiate(spectrum: Spectrum, plane: Surface, strength: complex) -> Pattern:
         return -2 * LINE_SOURCE * strength * couplings * spectrum(cosdg(phi), cosdg(phi0))
 
     return pattern
+
+
+def coarse_samples(pattern: Pattern) -> ComplexArray:
+    """F between all pairs of a few angles, the specular pairs among them."""
+    phi, phi0 = np.meshgrid(_COARSE_ANGLES, _COARSE_ANGLES)
+    return pattern(phi.ravel(), phi0.ravel())
 
 
 def no_scattering(phi: FloatArray, phi0: FloatArray) -> ComplexArray:

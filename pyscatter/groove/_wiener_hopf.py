@@ -18,7 +18,7 @@ from scipy.fft import dct
 from pyscatter._errors import warn
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._junctions import Junctions, combine
-from pyscatter.groove._surface import Pattern, Surface, contrast, radiate
+from pyscatter.groove._surface import Pattern, Surface, coarse_samples, contrast, radiate
 
 _PROBES = 18  # the series falls as the Bessel function J_n(kb reach), and J_18(2) = 1e-16
 _JUNCTION_SAMPLES = 56  # reach rounding error on the longest interval, that of the widest insert
@@ -26,7 +26,6 @@ _REACHES = np.linspace(1.5, 2, 11)  # in units of 1/(kb)
 
 _EPSILON = float(np.finfo(float).eps)
 _USUAL_ERROR = 2e-11
-_CHECK_ANGLES = np.linspace(0, 180, 13)
 
 
 def exact_pattern(width: float, insert: Surface, plane: Surface, tol: float) -> Pattern:
@@ -34,9 +33,7 @@ def exact_pattern(width: float, insert: Surface, plane: Surface, tol: float) -> 
     solution = _AllOrders(width, insert, plane)
     if solution.rounding_bound() > tol:
         twin = _AllOrders(width * (1 + 8 * _EPSILON), insert, plane, closer=3)
-        angles = np.repeat(_CHECK_ANGLES, len(_CHECK_ANGLES))
-        angles0 = np.tile(_CHECK_ANGLES, len(_CHECK_ANGLES))
-        first, second = (radiate(s.spectrum, plane, 1)(angles, angles0) for s in (solution, twin))
+        first, second = (coarse_samples(radiate(s.spectrum, plane, 1)) for s in (solution, twin))
         # Two samples of rounding error may lie closer to each other than to the truth.
         error = 3 * np.abs(first - second).max() / np.abs(first).max()
         if error > tol:
