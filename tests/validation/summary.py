@@ -1,0 +1,89 @@
+"""Print the tables of docs/validation.md."""
+
+import importlib
+import sys
+from pathlib import Path
+
+import mpmath as mp
+import numpy as np
+from scipy import special as scipy_special
+
+import pyscatter as ps
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+
+from deck_support import backscatter_deck, run_text
+from literal_flap import reflected_field, table_entries, wedge
+from support import reference_rows
+
+
+def print_table(headings, rows):
+    print(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)
+    print()
+
+
+def distances_from_exact():
+    for problem in ("flap", "sheets", "groove", "strip"):
+        yield from importlib.import_module(f"{problem}_errors").summary_rows()
+
+
+def printed_tables():
+    def row(table, label, field):
+        misses = np.abs(table_entries(table, field))
+        worst = f"{misses[:, ::2].max() * 1e-5:.1e}", f"{misses[:, 1::2].max() * 0.1:.2f}"
+        return table, label, str((misses <= 0.5).sum()), *worst
+
+    def port(part):
+        return lambda *card: run_text(backscatter_deck((*card[:3], 10))).table[part]
+
+    def rounded(multiple):
+        return lambda *card: reflected_field(*card, multiple * 2.0**-27)
+
+    for table in ("Ia", "IIa"):
+        yield row(table, "the port", port("direct"))
+    for table in ("Ib", "IIb"):
+        yield row(table, "the port", port("reflected"))
+        for multiple in (2, 3, 4):
+            yield row(table, f"1 + cos = {multiple} x 2^-27 at the first node", rounded(multiple))
+
+
+def special_functions():
+    rng = np.random.default_rng(0)
+    x, angle, n = 10 ** rng.uniform(-3, 3, 5000), *rng.uniform((-720, 1), (720, 2), (5000, 2)).T
+    fresnel = scipy_special.fresnel(x * np.sqrt(2 / np.pi))[::-1]
+    j1, y1 = ps.special.hankel(x)
+    with mp.workdps(30):
+        roots = [mp.expjpi(0.25) * mp.sqrt(value) for value in x[:500]]
+        transition = [complex(mp.sqrt(mp.pi) * z * mp.exp(z**2) * mp.erfc(z)) for z in roots]
+        z = rng.uniform(-4.5, 4.5, 40) + 1j * rng.uniform(0.3, 8, 40)
+        psi = [complex(mp.exp(-mp.quad(_psi_slope, [0, 1j, end]) / (8 * mp.pi))) for end in z]
+    rows = reference_rows("sheets_listing/kplus.csv")
+    split = [ps.special.kplusm(row["phi_deg"], row["eta"]) / row["K"] for row in rows]
+    for name, against, errors in (
+        ("frnels", "SciPy; absolute", np.subtract(ps.special.frnels(x), fresnel)),
+        ("hankel", "SciPy", (j1 - 1j * y1) / scipy_special.hankel2(1, x) - 1),
+        (
+            "vb",
+            "its formula on SciPy's `wofz`; absolute",
+            ps.special.vb(x, angle, n) - wedge(x, np.radians(angle), n),
+        ),
+        ("ffct", "mpmath", ps.special.ffct(x[:500]) / transition - 1),
+        ("psipi", "mpmath's quadrature", ps.special.psipi(z) / psi - 1),
+        ("kplusm", "a Cauchy integral", np.subtract(split, 1)),
+    ):
+        yield f"`{name}`", against, f"{np.abs(errors).max():.0e}"
+
+
+def _psi_slope(t):
+    return (mp.pi * mp.sin(t) - 2 * mp.sqrt(2) * mp.pi * mp.sin(t / 2) + 2 * t) / mp.cos(t)
+
+
+if __name__ == "__main__":
+    print_table(("old result", "cases", "distance from exact"), distances_from_exact())
+    print_table(
+        ("table", "computed by", "right, of 40", "worst magnitude", "worst phase (degrees)"),
+        printed_tables(),
+    )
+    print_table(("function", "against", "largest error"), special_functions())
