@@ -93,7 +93,7 @@ class Guide:
         slopes = (powers[:, :-1] @ (self._polynomials[1:] * np.arange(1, 4)[:, None])).T
         exponent = -2 * self.width * decay
         round_trip = np.exp(exponent)
-        # Across a narrow gap the two terms of the plain form may cancel; the other form is the same.
+        # Two forms of one number: across a narrow gap the terms of the plain one may cancel.
         plain = bottom1 * bottom2 - round_trip * top1 * top2
         narrow = (sum1 * gap2 + gap1 * sum2) / 2 - np.expm1(exponent) * top1 * top2
         echo_slope = slopes[0] * top2 + top1 * (slopes[4] - 2 * self.width * top2)
