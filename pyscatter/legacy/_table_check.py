@@ -15,6 +15,7 @@ from pyscatter.legacy._text import real_value
 
 _SEPARATORS = "\t;|,"
 _VALUE_COLUMNS = ("corrected", "printed", "value")  # of the long form; the first filled one counts
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?,;\t])")  # but not a spreadsheet's #N/A or #DIV/0!
 _LONGEST_ROW = 10_000
 _MACHINE_NOISE = 1e-12  # a table may have all 17 digits, and come from another processor
 
@@ -56,10 +57,12 @@ class TypedTable:
         found: list[tuple[int, _Cell, float]] = []
         strange_columns: set[str] = set()
         for number, text in enumerate(texts, 1):
-            if text.lstrip().startswith("#") or not text.strip(_SEPARATORS + ' -:"'):
+            if not text.strip(_SEPARATORS + ' -:"'):
                 continue
-            if new_header := self._header(text):
+            if new_header := self._header(text.lstrip("# ")):
                 header = new_header
+            elif _COMMENT.match(text):
+                omissions.append(Omission(number, text, "a comment", holds_data=False))
             elif header is None:
                 omissions.append(Omission.unread(number, text))
             else:
@@ -79,7 +82,7 @@ class TypedTable:
         return self._entries(found), omissions
 
     def _header(self, text: str) -> _Header | None:
-        if len(text) > _LONGEST_ROW or re.search(r"[0-9]\.|\.[0-9]", text):
+        if len(text) > _LONGEST_ROW or re.search(r"[0-9]\.|\.[0-9]| = ", text):
             return None
         separator = next((mark for mark in _SEPARATORS if mark in text.strip()), None)
         names = _split(text, separator)

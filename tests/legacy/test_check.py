@@ -196,6 +196,7 @@ def test_a_table_may_be_typed_with_any_separator(separator):
     [
         ("0.14607", "u.14607", "not a number"),
         ("-0.2537", "-0.2900", "no point at"),
+        ("0.761,", "#N/A,", "not a number"),
         (",0.14607", "", "11 cells"),
         ("E_D_mag", "E_X_mag", "'E_X_mag' is not known"),
     ],
