@@ -52,7 +52,7 @@ def high_frequency_moment(sheet: Sheet, phi: FloatArray, phi0: FloatArray) -> Co
     detuning = sine(phi + 90) + sine(phi0 + 90)
     aperture = 4 * sheet.ka * np.sinc(sheet.width * detuning)
     if sheet.odd:  # which radiates nothing at grazing, where b + gamma may vanish
-        return np.asarray(aperture / (sheet.local_term + np.where(gamma == 0, 1, gamma)))
+        return np.asarray(aperture / (sheet.local_term + np.maximum(gamma, 1e-100)))
     return np.asarray(aperture * gamma / (1 + sheet.local_term * gamma))
 
 

@@ -20,7 +20,9 @@ def _check_rounding(sheet: Sheet, error: float, tol: float) -> None:
     if sheet.ka * sheet.surface_wavenumber > max(1, 2 * sheet.ka):
         turns = sheet.width * sheet.surface_wavenumber
         cause = f", as a surface wave of {turns:.3g} wavelengths runs to and fro on the strip"
-    _errors.warn(f"rounding may limit the accuracy to {error:.1e}, short of tol={tol:g}{cause}")
+    _errors.warn(
+        f"rounding may limit the accuracy to {min(error, 1):.1e}, short of tol={tol:g}{cause}"
+    )
 
 
 def _exact_series(sheet: Sheet, tol: float) -> ComplexArray:
