@@ -19,7 +19,7 @@ Table: TypeAlias = Callable[[FloatArray], FloatArray | ComplexArray]  # to (pari
 
 PARITY = np.array([1.0, -1.0])[:, None, None]
 
-_BLOCK_ENTRIES = 2**18
+_BLOCK_ENTRIES = 2**16
 
 
 def harmonic_count(ka: float, tol: float) -> int:
@@ -69,7 +69,7 @@ def series_from_samples(samples: ComplexArray) -> ComplexArray:
 
 
 def block_size(series: ComplexArray) -> int:
-    """Points to a block, such that its tables take a few megabytes."""
+    """Points to a block, such that its tables stay near the processor's cache."""
     return max(64, _BLOCK_ENTRIES // max(series.shape))
 
 

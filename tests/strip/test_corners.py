@@ -69,10 +69,10 @@ def test_a_slow_surface_wave_warns_only_where_the_last_digit_of_the_width_matter
     def change_with_the_last_digit(width):
         return abs(field(width + 1e-15) / field(width) - 1)
 
-    # The surface wave is 1e-6 long, and resonates on an eighth less than a whole number of lengths.
+    # The surface wave is 1e-6 long, and resonates on three eighths more than a whole number.
     assert change_with_the_last_digit(1) < 1e-12
     with pytest.warns(ps.AccuracyWarning, match="surface wave of 1e.06 wavelengths"):
-        assert change_with_the_last_digit(1 + 0.875e-6) > 1e-8
+        assert change_with_the_last_digit(1 + 0.375e-6) > 1e-8
 
 
 def test_the_current_of_a_slow_surface_wave_warns_once_its_phase_is_lost():
