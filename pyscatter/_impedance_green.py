@@ -61,7 +61,7 @@ def impedance_green(
     Returns:
         Complex values in the broadcast shape of the arguments, surface wave included.
 
-    The error is below 1e-10 for every passive impedance. The source point itself is refused, and so
+    The absolute error is below 1e-10 for every passive impedance. The source point is refused, as
     are lengths above 1e9. If a surface wave is so slow, or has run so far, that rounding spoils its
     phase, there is an `AccuracyWarning`.
     Source: Bindiganavale and Volakis (1993), equations (10), (11), (18) and (19), the last mended.

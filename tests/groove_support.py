@@ -120,7 +120,7 @@ def spectral_green(dx, y, ysource, a):
         g = -1j * np.sqrt(t - 1) * np.sqrt(t + 1)
         return a / (g * (g + a)) * np.exp(-1j * K * g * height)
 
-    corner = 2 + (abs(a) if a.imag > 0 else 0)
+    corner = 2 + (2 * abs(a) if a.imag > 0 else 0)
     lift = min(0.3, 1 / (K * distance))
     arch = np.linspace(lift, corner - lift, int(corner / lift) + 2) + 1j * lift
     t, weights = gauss_path([0, *arch, corner])

@@ -48,6 +48,7 @@ class Aperture:
         for level in range(1, _REFINEMENTS):
             previous, samples = samples, self._sample(cosines, resonant, digits, level)
             change = (np.abs(samples - previous).sum(axis=0) * visibility).max()
+            change /= self.tail_power  # a slow tail holds that much more than its latest stretch
             peak = (np.abs(samples).sum(axis=0) * visibility).max()
             if change <= tol * peak:
                 break

@@ -11,6 +11,7 @@ So each angle costs one sum over the waves, and each pair of angles a few multip
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
@@ -24,6 +25,7 @@ from pyscatter.groove._surface import Surface, contrast
 Factors: TypeAlias = Callable[[FloatArray], tuple[ComplexArray, ComplexArray]]
 
 _SPECULAR_POINTS = 5
+_BLOCK = 1 << 13
 _CACHED_ANGLES = 512  # so many rows of a Cauchy matrix stay in the processor's cache
 
 
@@ -102,15 +104,11 @@ def _near_specular(
 ) -> ComplexArray:
     """At fixed c - c0, V is even in c + c0, so Neville's scheme runs in its square."""
     middle = (cosines - cosines0) / 2
-    values, distances = [], []
-    for multiple in range(1, _SPECULAR_POINTS + 1):
-        c, c0 = multiple * steps / 2 + middle, multiple * steps / 2 - middle
-        values.append(_quotient(factors, c, c0))
-        distances.append((c + c0) ** 2 - (cosines + cosines0) ** 2)
+    half_sums = np.arange(1, _SPECULAR_POINTS + 1)[:, None] * steps / 2
+    c, c0 = half_sums + middle, half_sums - middle
+    flat = _sweep.map_blocks(partial(_quotient, factors), c.ravel(), c0.ravel(), size=_BLOCK)
+    values, distances = flat.reshape(c.shape), (c + c0) ** 2 - (cosines + cosines0) ** 2
     for level in range(1, _SPECULAR_POINTS):
-        values = [
-            (distances[i + level] * values[i] - distances[i] * values[i + 1])
-            / (distances[i + level] - distances[i])
-            for i in range(len(values) - 1)
-        ]
-    return values[0]
+        inner, outer = distances[:-level], distances[level:]
+        values = (outer * values[:-1] - inner * values[1:]) / (outer - inner)
+    return np.asarray(values[0])

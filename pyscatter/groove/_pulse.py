@@ -42,10 +42,11 @@ def printed_pattern(
         return lambda phi, phi0: -LINE_SOURCE * width * chi_e * p1 * plane.coupling(sindg(phi))
 
     scale = p * q1 / (p * q1 * _pulse_response(width, _HARD, plane) + q * (1 - 2j * q1 * green))
+    dual = Surface(q1, p1)  # (33) has the other polarization's factor
 
     def pattern(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
         sines = sindg(phi)
-        return np.asarray(LINE_SOURCE * width * scale * sindg(phi0) * sines**2 / (p1 + q1 * sines))
+        return np.asarray(LINE_SOURCE * width * scale * sindg(phi0) * sines * dual.coupling(sines))
 
     return pattern
 

@@ -1,0 +1,191 @@
+"""Print the tables of docs/groove.md: python tests/validation/groove_errors.py"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+sys.path[:0] = map(str, Path(__file__).resolve().parents[1:3])  # tests/ and the clone
+
+import pyscatter as ps
+
+from groove_support import (
+    ANGLES,
+    decibels,
+    gap_model,
+    green_error,
+    modal_far_field,
+    out_of_range,
+    pattern,
+    peak_error,
+    random_groove,
+    random_insert,
+    reference_cases,
+    reference_errors,
+    strip_error,
+)
+
+# Polarization, angle, eta and eta1 of the redrawn figures 5 to 8.
+FIGURE_CASES = [
+    ("E", 45, 0.25, 1),
+    ("E", 45, 0.25, 0.75j),
+    ("E", 45, 2 - 1j, 0.5),
+    ("E", 45, 0.3 + 0.4j, 1 - 1j),
+    ("H", 45, 0.25, 0),
+    ("H", 45, 0.5j, 0),
+    ("H", 90, 0.25, 0.75j),
+    ("H", 90, -0.5j, 0.75j),
+]
+FILLINGS = [(0.2, 1, 1), (0.4, 1, 1), (0.2, 4 - 1j, 1), (0.1, 2, 1), (0.1, 7 - 1.5j, 1.8 - 0.9j)]
+BISTATIC = np.arange(0.0, 181, 5)
+
+
+def print_table(heading, rows):
+    for row in [heading, ["---"] * len(heading), *rows]:
+        print("|", " | ".join(row), "|")
+    print()
+
+
+def galerkin_error(seed):
+    insert, polarization = random_insert(seed, widest=30, decades=1.5)
+    galerkin = pattern(insert, polarization, method="galerkin", tol=1e-10)
+    return peak_error(pattern(insert, polarization), galerkin)
+
+
+def modal_error(seed):
+    groove, polarization = random_groove(seed)
+    return peak_error(pattern(groove, polarization), modal_far_field(groove, polarization, ANGLES))
+
+
+def exact_table():
+    checks = [
+        (
+            "`Insert`",
+            "38 reference cases, widths 0.001 to 20",
+            reference_errors("insert.csv", "exact"),
+        ),
+        (
+            "`Insert`",
+            '`"galerkin"` at `tol=1e-10`: 100 random cases, widths 1e-4 to 30',
+            map(galerkin_error, range(100)),
+        ),
+        (
+            "`Insert`",
+            "twice a `ResistiveStrip`: 100 random cases, widths 0.001 to 100, η from 1e-4 to 1e4",
+            map(strip_error, range(100)),
+        ),
+        (
+            "`Groove`",
+            "10 reference cases, widths 0.1 to 1",
+            reference_errors("groove.csv", "exact"),
+        ),
+        (
+            "`Groove`",
+            "512 modes, extrapolated: 20 random cases, widths 0.001 to 3",
+            map(modal_error, range(20)),
+        ),
+        (
+            "`impedance_green`",
+            "its spectral integral: 300 random points, η from 1e-6 to 1e6 (absolute error)",
+            map(green_error, range(300)),
+        ),
+    ]
+    rows = [[name, against, f"{max(errors):.0e}"] for name, against, errors in checks]
+    print_table(["solver", "against", "largest difference"], rows)
+
+
+def percent(error):
+    return f"{float(f'{100 * error:.2g}'):g}%" if error >= 1e-4 else "< 0.01%"
+
+
+def bistatic_cell(width, method, **options):
+    errors = []
+    for polarization, _, eta, eta1 in FIGURE_CASES:
+        insert = ps.Insert(width, eta, eta1)
+        field = pattern(insert, polarization, BISTATIC, method=method, **options)
+        errors.append(peak_error(field, pattern(insert, polarization, BISTATIC)))
+    return percent(max(errors))
+
+
+def insert_table():
+    widths = (0.01, 0.1, 0.25, 0.5, 1, 5)
+    rows = [['`"small-width"`', *(bistatic_cell(w, "small-width") for w in widths[:4]), "", ""]]
+    for order in (1, 2, 3, 5):
+        cells = (bistatic_cell(width, "rays", order=order) for width in widths[1:])
+        rows.append([f'`"rays"`, order {order}', "", *cells])
+    print_table(["method", *(f"width {width:g}" for width in widths)], rows)
+
+
+def backscatter_decibels(problem, phi, polarization, method):
+    field, exact = (
+        problem.far_field(phi, polarization=polarization, method=m) for m in (method, "exact")
+    )
+    return decibels(field, exact)
+
+
+def model_decibels(width, polarization, phi):
+    grooves = (ps.Groove(width, *filling) for filling in FILLINGS)
+    return [backscatter_decibels(groove, phi, polarization, "impedance") for groove in grooves]
+
+
+def groove_table():
+    widths, phi = (0.01, 0.1, 0.25, 0.5), (90, 45)
+    rows = []
+    for polarization in "EH":
+        errors = np.array([model_decibels(width, polarization, phi) for width in widths])
+        for angle, by_width in zip(phi, errors.transpose(2, 0, 1), strict=True):
+            cells = (f"{cell.min():+.1f} to {cell.max():+.1f}" for cell in by_width)
+            rows.append([f"{polarization}, {angle}°", *cells])
+    print_table(["backscatter", *(f"width {width:g}" for width in widths)], rows)
+
+
+def gap_table():
+    rows, cases = [], reference_cases("layergap.csv", "width", "depth", "eps")
+    for figure, case in zip(("3a", "3b", "4a", "4b"), cases, strict=True):
+        polarization, sizes, phi, _, real = case
+        model = gap_model(*sizes).far_field(phi, polarization=polarization, method="impedance")
+        errors = (f"{error:+.1f}" for error in decibels(model, real))
+        rows.append([figure, polarization, *(f"{size.real:g}" for size in sizes), *errors])
+    angles = (f"{angle:g}°" for angle in phi)
+    print_table(["figure", "polarization", "width", "depth", "ε", *angles], rows)
+
+
+def figure_decibels(method, widths, cases=FIGURE_CASES):
+    errors = [
+        backscatter_decibels(ps.Insert(width, eta, eta1), phi, polarization, method)
+        for polarization, phi, eta, eta1 in cases
+        for width in widths
+    ]
+    return f"median {np.median(np.abs(errors)):.2g} dB, at worst {np.abs(errors).max():.2g} dB"
+
+
+def summary_rows():
+    """(old result and method, cases, distance from "exact") for docs/validation.md."""
+    narrow, wide = np.linspace(0.025, 0.25, 10), np.linspace(0.25, 1, 16)
+    not_metal = [case for case in FIGURE_CASES if case[3] != 0]
+    with out_of_range():
+        return [
+            (
+                'Bindiganavale and Volakis, (22) to (33): `"as-printed"`',
+                "backscatter of figures 5, 6 and 8, widths to 0.25; for figure 7 it is zero",
+                figure_decibels("as-printed", narrow, not_metal),
+            ),
+            (
+                'Bindiganavale and Volakis, mended: `"small-width"`',
+                "backscatter of figures 5 to 8, widths to 0.25",
+                figure_decibels("small-width", narrow),
+            ),
+            (
+                'Bindiganavale and Volakis, third order: `"rays"`',
+                "backscatter of figures 5 to 8, widths 0.25 to 1",
+                figure_decibels("rays", wide),
+            ),
+        ]
+
+
+if __name__ == "__main__":
+    exact_table()
+    with out_of_range():
+        insert_table()
+        groove_table()
+        gap_table()
