@@ -7,6 +7,7 @@ import numpy as np
 
 import pyscatter as ps
 from pyscatter.flap._basis import Basis
+from pyscatter.flap._common import map_groups
 from pyscatter.flap._field import LitGuide
 from pyscatter.flap._galerkin import guide_modes
 from pyscatter.flap._sheet import FINE, USUAL, FacingSheet, FedGuide
@@ -72,7 +73,11 @@ def _large_basis(guide, clearance=np.inf):
 def refined_reflection(guide, spacing):
     """Gamma with more than twice the usual functions, and a finer rule for the sheet."""
     fed = FedGuide(_large_basis(guide, spacing.min()))
-    return fed.reflection(FacingSheet(fed, spacing, FINE).amplitudes(spacing))
+
+    def solve(_, alike):
+        return fed.reflection(FacingSheet(fed, alike, FINE).amplitudes(alike))
+
+    return map_groups(solve, np.floor(np.log10(spacing)), spacing, size=256, workers=None)
 
 
 def refined_field(guide, distance, y):

@@ -6,7 +6,7 @@ round trip to the ground plane. So a sheet at spacing d adds to the Galerkin mat
     -(2/pi) Int W v v^T d eta,    W = g exp(-2 g d) / (1 - exp(-2 g (d + flap))),
 
 where v(eta) is the spectrum of the basis. The path passes above the poles of W, the modes between
-ground plane and sheet. It is the same for all spacings, so v is tabulated once for a sweep.
+ground plane and sheet. It suits a wide range of spacings, so v is tabulated once for a sweep.
 The guide answers all these waves with only a few patterns of field and current, and the sweep
 solves for the amplitudes of those patterns alone.
 """
@@ -28,6 +28,10 @@ _BLOCK_ENTRIES = 2**20  # of the largest array in a block
 _BLOCK_SPACINGS = 256
 _BLOCK_NODES = 128
 _SUSPECT_SHARE = 1e-10
+_CANCELLATION = 1e-3
+# Each range of spacings has its own path. A close sheet needs a long one, and a far sheet needs
+# nodes so near the origin that a close sheet's resonances would drown in their rounding errors.
+_RANGE_ENDS = 0.25 * 32.0 ** np.arange(7)
 
 
 @dataclass(frozen=True)
@@ -161,10 +165,14 @@ class FacingSheet:
         """(2/pi) W d eta, a row for each spacing. The phase along the axis is kept apart."""
         eta, rates, flap = self._path.eta[nodes], self._rates[nodes], self._guide.basis.flap
         excess = eta**2 / (rates + 1j * WAVENUMBER)  # g - jk
-        echo = np.exp(np.outer(spacing, -2 * excess)) * phasor(2 * detuning)[:, None]
-        round_trip = echo * np.exp(-2 * flap * excess)
-        scale = 2 / np.pi * phasor(-2 * flap) * rates * self._path.weights[nodes]
-        weighted: ComplexArray = scale * echo / (1 - round_trip)
+        lag = 2j * WAVENUMBER * detuning
+        echo = np.exp(np.outer(spacing, -2 * excess) - lag[:, None])
+        escape = 1 - echo * np.exp(-2 * flap * excess)  # 1 less a round trip
+        # Beside a pole that difference has lost its digits.
+        row, node = np.nonzero(np.abs(escape.real) < _CANCELLATION)
+        escape[row, node] = -np.expm1(-2 * (spacing[row] + flap) * excess[node] - lag[row])
+        echo *= 2 / np.pi * phasor(-2 * flap) * rates * self._path.weights[nodes]
+        weighted: ComplexArray = echo / escape
         return weighted
 
     def _resonant_amplitudes(
@@ -189,6 +197,16 @@ class FacingSheet:
         return np.linalg.solve(bordered, np.append(self._source, 0))[:, :size]
 
 
+def _confirmed_sweep(guide: FedGuide, spacing: FloatArray, workers: int | None) -> ComplexArray:
+    def solve_again(finer: Basis, members: IntArray) -> ComplexArray:
+        again = spacing[members]
+        return FacingSheet(FedGuide(finer), again, FINE).sweep(again, workers)[0]
+
+    first, share = FacingSheet(guide, spacing, USUAL).sweep(spacing, workers)
+    # A close sheet adds detail, and a trapped wave's sharp resonance magnifies every error.
+    return settle(guide.basis, first, share > _SUSPECT_SHARE, solve_again, "spacing(s)")
+
+
 def reflections(
     width: float, flap: float, spacing: FloatArray, workers: int | None
 ) -> tuple[ComplexArray, complex]:
@@ -198,15 +216,7 @@ def reflections(
     gamma = np.full(spacing.shape, without_sheet)
     # In ascending order, a block of wide spacings needs only the start of the path.
     finite = np.argsort(spacing)[: np.isfinite(spacing).sum()]
-    sheets = spacing[finite]
-
-    def solve_again(finer: Basis, members: IntArray) -> ComplexArray:
-        again = sheets[members]
-        return FacingSheet(FedGuide(finer), again, FINE).sweep(again, workers)[0]
-
-    if sheets.size:
-        first, share = FacingSheet(guide, sheets, USUAL).sweep(sheets, workers)
-        # A close sheet adds detail, and a trapped wave's sharp resonance magnifies every error.
-        suspect = share > _SUSPECT_SHARE
-        gamma[finite] = settle(guide.basis, first, suspect, solve_again, "spacing(s)")
+    for members in np.split(finite, np.searchsorted(spacing[finite], _RANGE_ENDS)):
+        if members.size:
+            gamma[members] = _confirmed_sweep(guide, spacing[members], workers)
     return gamma, without_sheet

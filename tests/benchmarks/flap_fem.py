@@ -62,7 +62,7 @@ def grid_lines(first, last, cell):
     while 3 * lines[-1] < min(cell, last - lines[-1]):
         lines.append(3.5 * lines[-1])
     count = math.ceil((last - lines[-1]) / cell - 1e-9)
-    return lines[:-1] + list(np.linspace(lines[-1], last, count + 1))
+    return lines[:-1] + np.linspace(lines[-1], last, count + 1).tolist()
 
 
 class Grid:
@@ -80,6 +80,8 @@ class Grid:
         self.xs = [-x for x in reversed(behind)] + [0, *lines(spacing)]
         self.ys = [-y for y in reversed(lines(width / 2))] + [0, *lines(beside or settings.patch)]
         self.flap, self.settings = flap, settings
+        orders = np.linspace(settings.outer_order, settings.inner_order, settings.rings)
+        self.ring_orders = [round(order) for order in orders]
         self.numbers, self.cells, self.orders = {}, [], []
         for xs, ys in itertools.product(itertools.pairwise(self.xs), itertools.pairwise(self.ys)):
             if xs[0] >= -flap or ys[1] <= 0:
@@ -92,13 +94,15 @@ class Grid:
     def _fill(self, xs, ys):
         settings = self.settings
         if 0 not in xs or 0 not in ys:
-            self._add(settings.order, (xs[0], ys[0]), (xs[1], ys[0]), (xs[1], ys[1]), (xs[0], ys[1]))
+            self._add(
+                settings.order, (xs[0], ys[0]), (xs[1], ys[0]), (xs[1], ys[1]), (xs[0], ys[1])
+            )
             return
         x, y = sum(xs), sum(ys)
-        for order in np.linspace(settings.outer_order, settings.inner_order, settings.rings):
+        for order in self.ring_orders:
             inner_x, inner_y = settings.shrink * x, settings.shrink * y
-            self._add(round(order), (inner_x, 0), (x, 0), (x, y), (inner_x, inner_y))
-            self._add(round(order), (inner_x, inner_y), (x, y), (0, y), (0, inner_y))
+            self._add(order, (inner_x, 0), (x, 0), (x, y), (inner_x, inner_y))
+            self._add(order, (inner_x, inner_y), (x, y), (0, y), (0, inner_y))
             x, y = inner_x, inner_y
         self._add(settings.inner_order, (0, 0), (x, 0), (x, y), (0, y))
 
@@ -138,10 +142,10 @@ class Grid:
 
 
 def port(space, name, axis, modes, wavenumbers):
-    """The unknowns on a port, each one's share of each mode, and the modes' decay rates."""
+    """Each unknown's share of each of a port's modes, a row per mode, and their decay rates."""
     mesh = space.mesh
     nodes, weights = (LEGENDRE_NODES + 1) / 2, LEGENDRE_WEIGHTS / 2
-    dofs, shares = [], []
+    shares = np.zeros((len(wavenumbers), space.ndof))
     for element in mesh.Boundaries(name).Elements():
         element = ngsolve.ElementId(element)
         numbers = space.GetDofNrs(element)
@@ -150,16 +154,8 @@ def port(space, name, axis, modes, wavenumbers):
             SHAPES[len(numbers)] = np.array([functions.CalcShape(t).NumPy().copy() for t in nodes])
         start, end = (mesh[vertex].point[axis] for vertex in mesh[element].vertices)
         values = modes(np.outer(wavenumbers, end + nodes * (start - end)))
-        shares.append(values * weights * abs(end - start) @ SHAPES[len(numbers)])
-        dofs += numbers
-    return np.array(dofs), np.hstack(shares), np.sqrt(wavenumbers**2 - WAVENUMBER**2 + 0j)
-
-
-def port_matrix(size, dofs, shares, rates):
-    """The exact condition that only outgoing modes cross a port."""
-    block = (shares.T * rates) @ shares
-    where = np.repeat(dofs, len(dofs)), np.tile(dofs, len(dofs))
-    return sparse.csr_array((block.ravel(), where), shape=(size, size))
+        shares[:, numbers] += values * weights * abs(end - start) @ SHAPES[len(numbers)]
+    return shares, np.sqrt(wavenumbers**2 - WAVENUMBER**2 + 0j)
 
 
 def guide_port(space, grid, width):
@@ -178,20 +174,19 @@ def reflection(width, flap, spacing, settings=BEST):
     form += (ngsolve.grad(u) * ngsolve.grad(v) - WAVENUMBER**2 * u * v) * ngsolve.dx
     form.Assemble()
     values, columns, starts = form.mat.CSR()
-    matrix = sparse.csr_array((values.NumPy(), columns, starts), shape=(space.ndof, space.ndof))
+    free = np.flatnonzero(list(space.FreeDofs(coupling=True)))
+    matrix = sparse.csc_array((values.NumPy(), columns, starts), (space.ndof,) * 2)[:, free][free]
+    # SuperLU is faster here than NGSolve's own sparse Cholesky factorization.
+    factors = splu(matrix, "MMD_AT_PLUS_A", 0.01, options={"SymmetricMode": True})
 
     gap = spacing + flap
     highest = math.hypot(WAVENUMBER, settings.port_decay / grid.ys[-1])
     wavenumbers = np.arange(1, highest * gap / np.pi + 1) * np.pi / gap
     phases = wavenumbers[:, None] * flap
     side = port(space, "side", 0, lambda t: math.sqrt(2 / gap) * np.sin(t + phases), wavenumbers)
-    dofs, shares, rates = guide = guide_port(space, grid, width)
-    matrix = matrix + port_matrix(space.ndof, *side) + port_matrix(space.ndof, *guide)
+    shares, rates = map(np.concatenate, zip(guide_port(space, grid, width), side, strict=True))
 
-    free = np.flatnonzero(list(space.FreeDofs(coupling=True)))
-    mode = np.bincount(dofs, shares[0], space.ndof)[free]
-    factors = splu(
-        matrix[free][:, free].tocsc(), "MMD_AT_PLUS_A", 0.01, options={"SymmetricMode": True}
-    )
-    at_port = mode @ factors.solve(2 * rates[0] * mode) - 1
-    return complex(at_port * np.exp(-2 * rates[0] * grid.xs[0]))
+    # The interior's answer to each port mode leaves a small system for the modes' amplitudes.
+    coupling = shares[:, free] @ factors.solve(shares[:, free].T)
+    amplitudes = np.linalg.solve(np.eye(len(rates)) + coupling * rates, 2 * rates[0] * coupling[0])
+    return complex((amplitudes[0] - 1) * np.exp(-2 * rates[0] * grid.xs[0]))
