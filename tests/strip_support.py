@@ -83,7 +83,7 @@ def potential(current, width, x, longest):
 
 
 def longest_panel(b):
-    """One wavelength of the fastest wave on the strip."""
+    """One length of the shortest wave on the strip."""
     return 1 / max(2, abs(cmath.sqrt(1 - b * b))) if b.imag > 0 else 0.5
 
 

@@ -124,14 +124,9 @@ def _bessel_series(size: int, ka: float) -> FloatArray:
     return np.asarray(np.where(m == 0, 1, 2) * series)
 
 
-def _fastest_phase(sheet: Sheet) -> float:
-    """The phase of the current's fastest wave, from the middle of the strip to an edge."""
-    return sheet.ka * max(1, sheet.surface_wavenumber)
-
-
 def default_terms(sheet: Sheet) -> int:
     """Enough terms to follow the current's waves; if that is out of reach, the incident wave."""
-    phase = _fastest_phase(sheet)
+    phase = sheet.largest_phase
     terms = max(_FEWEST_DEFAULT_TERMS, math.ceil(phase + 6 * phase ** (1 / 3) + 10))
     if terms <= MOST_TERMS:
         return terms
@@ -140,7 +135,7 @@ def default_terms(sheet: Sheet) -> int:
 
 def doubt(sheet: Sheet, terms: int) -> str | None:
     """Why ``terms`` polynomials cannot follow the current, if they cannot."""
-    phase = _fastest_phase(sheet)
+    phase = sheet.largest_phase
     needed = math.ceil(phase + 2 * phase ** (1 / 3))
     if terms >= needed:
         return None

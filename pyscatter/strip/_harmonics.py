@@ -54,7 +54,7 @@ def sample_angles(count: int) -> FloatArray:
     return np.arange(0.5, count) * (90 / count)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=2)
 def projector(count: int) -> ComplexArray:
     """The matrix that turns a row of values at `sample_angles` into coefficients of `cosines`."""
     table = cosines(sample_angles(count), count) * (2 / count)

@@ -64,6 +64,11 @@ class Sheet:
         wavenumber = cmath.sqrt(1 - self.admittance**2)
         return wavenumber.real if 2 * self.ka * abs(wavenumber.imag) < _NEGLIGIBLE_NEPERS else 0.0
 
+    @property
+    def largest_phase(self) -> float:
+        """The phase of the shortest wave that crosses the strip, from the middle to an edge."""
+        return self.ka * max(1, self.surface_wavenumber)
+
     def drive(self, phi0: FloatArray) -> FloatArray | float:
         """The factor of u_i on the right-hand side."""
         return sine(phi0) if self.odd else 1.0
