@@ -19,9 +19,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ANGLES = np.linspace(2, 90, 89)
-_WIDTHS = np.linspace(0.1, 1, 60) ** 2  # closer where the echowidth rises steeply
-_PULSE_WIDTHS = np.linspace(0.025, 0.5, 20)
-_RAY_WIDTHS = np.linspace(0.05, 1, 39)
+_WIDTHS = np.linspace(0.0125, 1, 80)
+_PULSE_WIDTHS, _RAY_WIDTHS = _WIDTHS[1:40:2], _WIDTHS[3::2]
 _RINGS = {"ls": "none", "marker": "o", "markersize": 4, "fillstyle": "none"}
 
 

@@ -30,6 +30,9 @@ class Groove(Scatterer):
         E:  eta = j (mu/p) tanh(k p depth),  p = sqrt(1/(2 width)^2 - eps mu),
         H:  eta = j (p/eps) tan(k p depth),  p = sqrt(eps mu).
 
+    With ``eta1`` from `coating_impedance` that is also its model of a gap in a coating, and a poor
+    one: the real gap has no metal walls.
+
     Args:
         width: In wavelengths, from 1e-12 to 500.
         depth: In wavelengths, from 0 to 500.

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path[:0] = map(str, Path(__file__).resolve().parents[1:3])  # tests/ and the clone
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # tests/
+sys.path.insert(0, str(Path(__file__).resolve().parents[2]))  # the clone
 
 import pyscatter as ps
 
@@ -37,7 +38,7 @@ FIGURE_CASES = [
     ("H", 90, -0.5j, 0.75j),
 ]
 FILLINGS = [(0.2, 1, 1), (0.4, 1, 1), (0.2, 4 - 1j, 1), (0.1, 2, 1), (0.1, 7 - 1.5j, 1.8 - 0.9j)]
-BISTATIC = np.arange(0.0, 181, 5)
+ALL_ANGLES, OFF_GRAZING = np.arange(0.0, 181, 5), np.arange(30.0, 151, 5)
 
 
 def print_table(heading, rows):
@@ -98,22 +99,25 @@ def percent(error):
     return f"{float(f'{100 * error:.2g}'):g}%" if error >= 1e-4 else "< 0.01%"
 
 
-def bistatic_cell(width, method, **options):
+def bistatic_cell(width, angles, method, **options):
     errors = []
     for polarization, _, eta, eta1 in FIGURE_CASES:
         insert = ps.Insert(width, eta, eta1)
-        field = pattern(insert, polarization, BISTATIC, method=method, **options)
-        errors.append(peak_error(field, pattern(insert, polarization, BISTATIC)))
+        field = pattern(insert, polarization, angles, method=method, **options)
+        errors.append(peak_error(field, pattern(insert, polarization, angles)))
     return percent(max(errors))
 
 
 def insert_table():
     widths = (0.01, 0.1, 0.25, 0.5, 1, 5)
-    rows = [['`"small-width"`', *(bistatic_cell(w, "small-width") for w in widths[:4]), "", ""]]
-    for order in (1, 2, 3, 5):
-        cells = (bistatic_cell(width, "rays", order=order) for width in widths[1:])
-        rows.append([f'`"rays"`, order {order}', "", *cells])
-    print_table(["method", *(f"width {width:g}" for width in widths)], rows)
+    rows = []
+    for span, angles, orders in ("30 to 150", OFF_GRAZING, (1, 2, 3)), ("all", ALL_ANGLES, (3, 5)):
+        cells = (bistatic_cell(width, angles, "small-width") for width in widths[:4])
+        rows.append([span, '`"small-width"`', *cells, "", ""])
+        for order in orders:
+            cells = (bistatic_cell(width, angles, "rays", order=order) for width in widths[1:])
+            rows.append([span, f'`"rays"`, order {order}', "", *cells])
+    print_table(["angles", "method", *(f"width {width:g}" for width in widths)], rows)
 
 
 def backscatter_decibels(problem, phi, polarization, method):
@@ -134,7 +138,7 @@ def groove_table():
     for polarization in "EH":
         errors = np.array([model_decibels(width, polarization, phi) for width in widths])
         for angle, by_width in zip(phi, errors.transpose(2, 0, 1), strict=True):
-            cells = (f"{cell.min():+.1f} to {cell.max():+.1f}" for cell in by_width)
+            cells = (f"{cell.min():+z.1f} to {cell.max():+z.1f}" for cell in by_width)
             rows.append([f"{polarization}, {angle}°", *cells])
     print_table(["backscatter", *(f"width {width:g}" for width in widths)], rows)
 
@@ -144,7 +148,7 @@ def gap_table():
     for figure, case in zip(("3a", "3b", "4a", "4b"), cases, strict=True):
         polarization, sizes, phi, _, real = case
         model = gap_model(*sizes).far_field(phi, polarization=polarization, method="impedance")
-        errors = (f"{error:+.1f}" for error in decibels(model, real))
+        errors = (f"{error:+z.1f}" for error in decibels(model, real))
         rows.append([figure, polarization, *(f"{size.real:g}" for size in sizes), *errors])
     angles = (f"{angle:g}°" for angle in phi)
     print_table(["figure", "polarization", "width", "depth", "ε", *angles], rows)
