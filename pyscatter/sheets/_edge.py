@@ -36,7 +36,8 @@ class Edge:
 
     def excitation(self, directions: Directions) -> ComplexArray:
         """The driving fields of plane waves at the edge, over K+(cos phi)."""
-        return np.where(self.odd, 1j * directions.sin, 1) / self.split(directions.cos + 0j)
+        distinct, index = np.unique(directions.cos, return_inverse=True)
+        return np.where(self.odd, 1j * directions.sin, 1) / self.split(distinct + 0j)[:, index]
 
     def numerator(
         self, left: ComplexArray, xi: ComplexArray, right: ComplexArray, xi0: ComplexArray

@@ -185,7 +185,9 @@ class SheetPair(Scatterer):
         self, phi: ArrayLike, phi0: ArrayLike | None, method: str
     ) -> tuple[FloatArray, FloatArray, tuple[int, ...]]:
         out, into, shape = angle_pairs(phi, phi0)
-        if method != "listing" and self._sheets != (PEC, PEC):
+        if method == "listing":
+            return out, into, shape
+        if self._sheets != (PEC, PEC):
             for name, angles in (("phi", out), ("phi0", into)):
                 outside = angles[(angles % 360 <= 90) | (angles % 360 >= 270)]
                 if len(outside):

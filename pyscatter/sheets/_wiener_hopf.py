@@ -6,6 +6,8 @@ two spectra obey a small dense system there. Turning the contour sweeps over bac
 of those becomes an extra port, which is then closed so that the mode carries no power inward.
 """
 
+import contextlib
+import itertools
 import math
 from typing import NamedTuple
 
@@ -21,12 +23,12 @@ from pyscatter.sheets._edge import SPLIT_REACH, Edge, silent_wavenumber
 from pyscatter.sheets._materials import Sheet
 from pyscatter.sheets._modes import Guide, MergingModesError, Mode
 
-_ANGLES_PER_BLOCK = 512
+_ANGLES_PER_BLOCK = 2048
 _PROBE_ANGLES = np.array([100.0, 125, 155, 180, 215, 260])
 _PRECISION_STEP = 4.0
 _SEARCH_DENSITIES = (1, 5)
 _FORWARD_SECTOR = math.pi / 4
-_SEPARATING_LOSS = 1e-10
+_SEPARATING_LOSSES = (0, 1e-10, 1e-8, 1e-6)
 
 
 class _Ports(NamedTuple):
@@ -55,7 +57,7 @@ class Solution:
 
         self._modes = self._mode_ports(guide, modes, branch)
         self._mode_response = self._received(self._modes)
-        self._closure = _inverse(self._with_modes(self._modes))
+        self._closure = self._with_modes(self._modes)
 
     def far_field(self, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
         """F for pairs of angles; each distinct angle is worked out once."""
@@ -76,12 +78,12 @@ class Solution:
         ):
             field += edge.numerator(left[:, observer], xi, right[:, source], xi0) / (xi + xi0)
             field += np.einsum("np,np->p", spectrum[:, observer], received[:, source])
-        launched = self._closure @ self._with_modes(into).T
+        launched = np.linalg.solve(self._closure, self._with_modes(into).T)
         field -= np.einsum("pm,mp->p", self._with_modes(out)[observer], launched[:, source])
         return EDGE_CONSTANT * field
 
     def _couple(self, contour: Contour, count: int) -> None:
-        """Set up how each sheet scatters the other's spectrum, and invert the round trip."""
+        """Set up how each sheet scatters the other's spectrum, and the system for the two."""
         nodes, self._weights = contour.both_halves(count)
         decay = decay_constant(nodes)
         self._nodes = nodes[:, None]
@@ -95,7 +97,8 @@ class Solution:
             self._emissions.append(emission[..., None])
             self._echoes.append(1j * self._transit * projector * numerator)
         upper, lower = self._echoes
-        self._round_trips = _inverse(np.eye(len(nodes)) - lower @ upper)
+        # Nearly singular at a cut-off, where multiplying by its inverse would lose most digits.
+        self._system = np.eye(len(nodes)) - lower @ upper
 
     def _ports(self, xi: ComplexArray, excitations: list[ComplexArray]) -> _Ports:
         cauchy = 1 / (self._nodes + xi)
@@ -132,7 +135,7 @@ class Solution:
     def _received(self, ports: _Ports) -> list[ComplexArray]:
         """The spectra that reach each sheet after all echoes, ready to be summed with a port's."""
         from_upper, from_lower = (self._transit * spectrum for spectrum in ports.spectra)
-        at_upper = self._round_trips @ (from_lower + self._echoes[1] @ from_upper)
+        at_upper = np.linalg.solve(self._system, from_lower + self._echoes[1] @ from_upper)
         at_lower = from_upper + self._echoes[0] @ at_upper
         # By reciprocity a port reads the wave xi with the amplitude with which it sends -xi.
         return [-1j * self._weights[:, None] * arrived[::-1] for arrived in (at_upper, at_lower)]
@@ -162,27 +165,27 @@ def far_field(
     """F for angles between 90 and 270 degrees."""
     upper, lower = (channels(sheet, polarization) for sheet in sheets)
     extremes = [pick(angles, initial=180) for angles in (phi, phi0) for pick in (np.min, np.max)]
-    probes, width = np.union1d(_PROBE_ANGLES, extremes), WAVENUMBER * separation
-    try:
-        solution = _complete(Guide(upper, lower, width), branch, probes, tol)
-    except MergingModesError:
-        solution = _complete(
-            Guide(_with_loss(upper), _with_loss(lower), width), branch, probes, tol
-        )
-        if tol < (error := 10 * math.sqrt(_SEPARATING_LOSS)):
-            warn(f"two guided waves of these sheets merge: the error may reach {error:.0e}")
+    probes = np.union1d(_PROBE_ANGLES, extremes)
+    guide, modes, loss = _guide(upper, lower, WAVENUMBER * separation, least_cosine(probes))
+    if tol < (error := 10 * math.sqrt(loss)):
+        warn(f"two guided waves of these sheets merge: the error may reach {error:.0e}")
+    solution = _converged(guide, modes, branch, probes, tol)
     return _sweep.map_blocks(solution.far_field, phi, phi0, size=_ANGLES_PER_BLOCK, workers=workers)
 
 
-def _complete(guide: Guide, branch: str, probes: FloatArray, tol: float) -> Solution:
-    """Search for modes, more densely if need be, until none is missing."""
-    for density in _SEARCH_DENSITIES:
-        modes = guide.backward_modes(density)
-        solution = _converged(guide, modes, branch, probes, tol)
-        if guide.has_no_other_modes(modes, solution.contour):
-            return solution
-    warn("method='exact' did not find every guided wave of these sheets: the result may be wrong")
-    return solution
+def _guide(
+    upper: list[Channel], lower: list[Channel], width: float, nearest: float
+) -> tuple[Guide, list[Mode], float]:
+    """The guide, all its backward modes, and the loss that was added to tell them apart."""
+    for loss, density in itertools.product(_SEPARATING_LOSSES, _SEARCH_DENSITIES):
+        guide = Guide(_with_loss(upper, loss), _with_loss(lower, loss), width)
+        with contextlib.suppress(MergingModesError):
+            modes = guide.backward_modes(density)
+            if guide.has_no_other_modes(modes, _contour(guide, modes, nearest, FULL_PRECISION)):
+                return guide, modes, loss
+    raise ValueError(
+        "method='exact' cannot tell the guided waves of upper and lower apart; give them some loss"
+    )
 
 
 def _converged(
@@ -229,12 +232,8 @@ def _forward_modes(guide: Guide, modes: list[Mode]) -> set[int]:
     return chosen.union(np.flatnonzero(np.angle(xi) < _FORWARD_SECTOR).tolist())
 
 
-def _with_loss(currents: list[Channel]) -> list[Channel]:
+def _with_loss(currents: list[Channel], loss: float) -> list[Channel]:
     return [
-        current._replace(normal=current.normal - 1j * _SEPARATING_LOSS * abs(current.normal))
+        current._replace(normal=current.normal - 1j * loss * abs(current.normal))
         for current in currents
     ]
-
-
-def _inverse(matrix: ComplexArray) -> ComplexArray:
-    return np.asarray(np.linalg.inv(matrix), complex)
