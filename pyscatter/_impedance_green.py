@@ -105,7 +105,7 @@ def _ratio(eta: ComplexArray, invert: bool) -> ComplexArray:
     """a, kept from zero and infinity. At these limits it is real, and carries no surface wave."""
     tiny, huge = np.abs(eta) < 1 / _LARGEST_RATIO, np.abs(eta) > _LARGEST_RATIO
     limited = np.where(tiny, 1 / _LARGEST_RATIO, np.where(huge, _LARGEST_RATIO, eta))
-    return 1 / limited if invert else limited
+    return np.asarray(1 / limited if invert else limited, dtype=np.complex128)
 
 
 def _green(dx: FloatArray, y: FloatArray, ysource: FloatArray, a: ComplexArray) -> ComplexArray:

@@ -104,7 +104,7 @@ def _sample_cosines(width: float) -> FloatArray:
     """The positive half of enough Chebyshev points to carry exp(jkbc) to rounding error."""
     half_phase = WAVENUMBER * width / 2
     count = math.ceil((half_phase + 11 * half_phase ** (1 / 3) + 6) / 2)
-    return np.cos(np.pi * (np.arange(count) + 0.5) / (2 * count))
+    return np.asarray(np.cos(np.pi * (np.arange(count) + 0.5) / (2 * count)))
 
 
 class _ChebyshevSpectrum:

@@ -79,7 +79,7 @@ def _along_cut(surface: Surface, scale: float, step: float, farthest: float) -> 
     count = math.ceil(math.asinh(math.sqrt(farthest) / scale) / step)
     v = step * (np.arange(count) + 0.5)
     s = scale * np.sinh(v)
-    offsets = -1j * s**2
+    offsets = np.asarray(-1j * s**2)
     dt = -2j * s * scale * np.cosh(v) * step
     g = _ROOT_J * s * np.sqrt(2 + offsets)
     p, q = surface.p, surface.q

@@ -41,7 +41,7 @@ class Junctions:
         crossing = np.exp(-1j * phase) * np.exp(-1j * phase * self.waves.offsets)
         reflection = -contrast(insert, plane) * self._kernel_factor(t) ** 2
         self.launched: ComplexArray = reflection * self.waves.weights * crossing
-        self.cauchy: ComplexArray = 1 / np.add.outer(t, t)
+        self.cauchy: ComplexArray = np.reciprocal(np.add.outer(t, t))
 
     def radiated(self, cosines: FloatArray, amplitudes: ComplexArray) -> ComplexArray:
         """What the left and the right junction radiate towards cosines >= 0, which may exceed 1.
@@ -53,7 +53,7 @@ class Junctions:
         sums = np.ones((2, 1 + amplitudes.shape[1], len(cosines)), dtype=np.complex128)
         factor = np.empty(len(cosines), dtype=np.complex128)
         for part in _sweep.blocks(len(cosines), _CACHED_ANGLES):
-            factor[part] = self._kernel_factor(cosines[part] + 0j)
+            factor[part] = self._kernel_factor(cosines[part].astype(np.complex128))
             for side, gaps in enumerate((1 + cosines[part], 1 - cosines[part])):
                 sums[side, 1:, part] = amplitudes.T @ (1 / np.add.outer(self.waves.offsets, gaps))
         g = -1j * np.sqrt((cosines - 1) * (cosines + 1) + 0j)

@@ -20,7 +20,7 @@ from groove_support import (
     scattered_and_extinguished,
 )
 
-TOL = 1e-8
+TOL = 1e-8  # the default
 
 
 def test_every_reference_row_is_met():

@@ -171,9 +171,9 @@ def test_the_linear_system_does_not_grow_with_the_width(monkeypatch):
     assert max(map(max, sizes)) < 80
 
 
-def test_a_phase_that_rounding_spoils_gives_a_warning():
+def test_a_resonance_that_magnifies_rounding_gives_a_warning():
     with pytest.warns(ps.AccuracyWarning, match="rounding limits"):
-        ps.Insert(1, 1e9j, 2e9j).far_field(60, polarization="H", tol=1e-14)
+        ps.Insert(6.385674736446e-05, 1e4j).far_field(60, polarization="H")
 
 
 def test_galerkin_refuses_a_wave_that_needs_too_many_unknowns():
