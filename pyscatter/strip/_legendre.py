@@ -48,9 +48,8 @@ def _rules(terms: int) -> _Rules:
     nodes, weights = gauss(terms)
     overlap = 2 - distances[:, None]
     x = overlap * nodes - 1
-    weighted = (
-        _polynomials(x, terms) * (2 * distance_weights[:, None] * overlap * weights)[..., None]
-    )
+    areas = 2 * distance_weights[:, None] * overlap * weights  # x' lies on either side of x
+    weighted = _polynomials(x, terms) * areas[..., None]
     correlations = weighted.mT @ _polynomials(x + distances[:, None], terms)
 
     size = terms // 2
@@ -89,7 +88,7 @@ def moment_series(sheet: Sheet, tol: float) -> ComplexArray | None:
     distances, phases = ka * rules.distances, ka * rules.phases
     real, imaginary = np.array([j0(distances), y0(distances)]) @ rules.kernel_weights
     matrices = (real - 1j * imaginary)[rules.places]
-    matrices.reshape(2, -1)[:, :: size + 1] += 2 * sheet.local_term / ka
+    matrices.reshape(2, -1)[:, :: size + 1] += 2 * sheet.local_term / ka  # on the diagonals
     waves = rules.wave_weights @ np.array([np.cos(phases), np.sin(phases)])
     coefficients = np.linalg.solve(matrices, waves)
     samples = waves.mT @ coefficients

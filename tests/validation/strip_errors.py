@@ -116,7 +116,7 @@ def method_error(method, strip, phi0, **options):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         field = strip.far_field(PHI, phi0, polarization="E", method=method, **options)
-    exact = strip.far_field(PHI, phi0, polarization="E", tol=1e-12)
+    exact = strip.far_field(PHI, phi0, polarization="E", tol=1e-11)
     return peak_error(field, exact), bool(caught)
 
 
