@@ -19,6 +19,7 @@ from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._common import nearest_resonance, phasor
 from pyscatter.flap._rays import half_plane, warn_outside_rule_of_thumb
 
+_NEAR_CUT_OFF = 0.55  # R_T has a pole at width 0.5
 _DIRECT_TERMS = 8
 _LAGUERRE_NODES, _LAGUERRE_WEIGHTS = roots_genlaguerre(8, -0.5)
 _CIRCLE_POINTS = 129
@@ -61,6 +62,7 @@ def scaled_lerch(phase: FloatArray, shift: FloatArray) -> ComplexArray:
     return total
 
 
+@np.errstate(all="ignore")  # absurd coefficients may overflow
 def _closed_form(
     flap: float, spacing: FloatArray, phase: FloatArray, k_r: complex, k_d: complex
 ) -> tuple[ComplexArray, ComplexArray]:
@@ -106,8 +108,8 @@ def diverges(flap: float, spacing: FloatArray, k_r: complex, k_d: complex) -> li
     sweep = np.linspace(1, -1, _CIRCLE_POINTS)
     phase = np.pi * sweep * np.abs(sweep)  # in equal steps of sqrt(phase), as the cusp needs
     denominator = _closed_form(flap, spacing[:, None], phase, k_r, k_d)[1]
-    turns = np.angle(denominator * np.roll(denominator, 1, axis=1).conj()).sum(axis=1)
-    return list(spacing[turns > np.pi])
+    angle = np.unwrap(np.angle(denominator))
+    return list(spacing[angle[:, -1] - angle[:, 0] > np.pi])
 
 
 def _representatives(spacing: FloatArray) -> FloatArray:
@@ -128,6 +130,11 @@ def sheet_reflection(
 ) -> ComplexArray:
     """Gamma_p of (53) at finite spacings; ``bounces=None`` sums all of them."""
     warn_outside_rule_of_thumb(width, "spacing", spacing)
+    if width < _NEAR_CUT_OFF:
+        warn(
+            f"width = {width:g} is below {_NEAR_CUT_OFF}: so near the cut-off, the rays' Gamma_p "
+            "can be wrong by more than its size; use method='exact'"
+        )
 
     def block_sum(block: FloatArray) -> ComplexArray:
         if bounces is None:

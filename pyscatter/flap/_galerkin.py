@@ -18,7 +18,7 @@ from pyscatter.flap._basis import Basis, decay_rate, stretch, stretch_slope, str
 _BASE_NODES = 20
 # A term adds 4 to the degree of a product, or 2 Gauss nodes, which the grading thins 2.2 times.
 _NODES_PER_TERM = 4.7
-_BLOCK_NODES = 5000  # of a double integral at a time, which bounds the memory
+_BLOCK_NODES = 6000  # of a double integral at a time, which bounds the memory
 
 
 def line_source(distance: FloatArray) -> ComplexArray:

@@ -60,7 +60,8 @@ class FlapGuide:
         flap: length of the flaps in wavelengths, from 0 to 20.
 
     ``method="exact"`` is good to 1e-8 for widths up to 5, flaps up to 10 and spacings from 0.01
-    on, and warns elsewhere. ``"rays"`` warns for a width above 1, and closer than one width.
+    on, and warns elsewhere. ``"rays"`` warns for a width above 1, closer than one width, and
+    for the reflection of a guide narrower than 0.55.
 
     Source: Tsai and Rudduck (1968).
 
@@ -178,8 +179,8 @@ class FlapGuide:
         Args:
             spacing: from the mouth to the sheet in wavelengths; inf is no sheet, and gives 0.
             method: "exact"; "rays", equation (53); or "listing", the program of Appendix II.
-            bounces: how many to sum, up to 100,000; not for "exact". For "rays", None sums them
-                all. The old program cannot do that, so for "listing" None is the report's 300.
+            bounces: how many to sum; not for "exact". "rays" takes up to 100,000, and sums them
+                all for None. "listing" takes up to 20,000, and the report's 300 for None.
             coefficients: the pair (K_R, K_D); not for "exact". None takes the method's own
                 `coefficients` at distance 3, as the report does.
             workers: threads to use; -1 is every core.

@@ -169,6 +169,13 @@ def test_the_rays_warn_outside_the_reports_rule_of_thumb():
         ps.FlapGuide(1.2, FLAP).coefficients()
 
 
+def test_the_bounces_warn_near_the_cut_off_where_they_fail():
+    guide = ps.FlapGuide(0.51, FLAP)
+    with pytest.warns(ps.AccuracyWarning, match="near the cut-off"):
+        by_rays = guide.sheet_reflection(4, "rays")
+    assert abs(by_rays / guide.sheet_reflection(4) - 1) > 1
+
+
 @pytest.mark.parametrize(("flap", "last", "first"), [(FLAP, 0.13, 0.16), (0.57, 0.035, 0.06)])
 def test_the_divergence_warning_comes_where_the_bounces_grow(flap, last, first):
     guide = ps.FlapGuide(WIDTH, flap)

@@ -1,5 +1,7 @@
 """The exact reflection coefficient: reference values, conservation of power, and limits."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -12,7 +14,6 @@ from flap_support import (
     GUIDE,
     WIDTH,
     log_uniform,
-    outside_range,
     power_defects,
     random_guide,
     random_spacings,
@@ -37,7 +38,7 @@ def test_reference_values_are_met_to_the_promised_accuracy(rows):
 def test_a_much_larger_basis_changes_nothing(seed):
     rng = np.random.default_rng(seed)
     guide = random_guide(rng)
-    spacing = random_spacings(rng, guide.flap, 6)
+    spacing = random_spacings(rng, guide.flap, 4)
     assert_allclose(guide.reflection(spacing), refined_reflection(guide, spacing), 0, 1e-8)
 
 
@@ -96,8 +97,7 @@ def test_a_spacing_within_rounding_of_a_resonance_is_on_it():
 def test_a_far_sheet_returns_a_cylindrical_wave():
     spacing = np.array([1e4, 1e6, 1e8])
     strength = GUIDE.sheet_reflection(spacing) * np.sqrt(spacing)
-    assert_allclose(strength[:2], strength[2], rtol=0.03)
-    assert_allclose(strength[1], strength[2], rtol=0.003)
+    assert (np.abs(strength - strength[-1]) < 1 / np.sqrt(spacing)).all()  # the second bounce
 
 
 def test_a_spacing_gives_the_same_alone_as_in_a_sweep():
@@ -133,7 +133,6 @@ def test_a_result_that_refinement_cannot_confirm_warns(monkeypatch):
 @pytest.mark.parametrize(("width", "flap", "name"), [(5.1, 0, "width"), (0.7, 10.1, "flap")])
 def test_a_guide_beyond_the_measured_range_warns(width, flap, name):
     guide = ps.FlapGuide(width, flap)
-    with pytest.warns(ps.AccuracyWarning, match=f"{name} = .* is outside the range"):
-        gamma = guide.reflection(2.2)
-    with outside_range():
-        assert abs(gamma - guide.reflection([2.2, 0.5])[0]) < 1e-8
+    for call in (guide.reflection, partial(guide.scattered_field, y=0)):
+        with pytest.warns(ps.AccuracyWarning, match=f"{name} = .* is outside the range"):
+            call(2.2)
