@@ -96,7 +96,8 @@ class _BackedLayer:
         self._thickness = WAVENUMBER * layer.thickness
         # The transmitted amplitude and its quotient by R: both stay finite for every R.
         conducts = np.abs(resistivity) <= 1
-        self._transmitted, self._current = (resistivity, 1) if conducts else (1, 1 / resistivity)
+        self._transmitted: complex = resistivity if conducts else 1
+        self._current: complex = 1 if conducts else 1 / resistivity
 
     def reflection(self, degrees: FloatArray, method: str) -> ComplexArray:
         sine = np.maximum(np.sin(np.radians(np.minimum(degrees, 180 - degrees))), _GRAZING_SINE)

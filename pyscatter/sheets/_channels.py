@@ -40,6 +40,10 @@ class Channel(NamedTuple):
         decay = decay_constant(xi)
         return self.resistance + response * (decay / 2 if self.odd else -0.5 / decay)
 
+    def nearest_zero(self) -> float:
+        """Roughly |xi| of the zero, guided or not, that a large normal response brings near 0."""
+        return abs((2j - self.tangential) / self.normal) ** 0.5 if self.normal else cmath.inf
+
     def decay_roots(self) -> list[complex]:
         """The values of g at which K vanishes. Of two, the second lies in the upper half plane."""
         if self.odd:

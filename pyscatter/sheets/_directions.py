@@ -52,7 +52,7 @@ def cosine_sum(out: Directions, into: Directions) -> FloatArray:
 def poles(out: Directions, into: Directions, polarization: Polarization) -> BoolArray:
     """Where conductors cast the boundary of a shadow or of a reflection."""
     # Hz passes untouched edge-on, and Ez along a face is cancelled by its reflection.
-    return _on_boundary(out, into) & (conductor_factor(into, polarization) != 0)
+    return np.asarray(_on_boundary(out, into) & (conductor_factor(into, polarization) != 0))
 
 
 def _on_boundary(out: Directions, into: Directions) -> BoolArray:

@@ -16,17 +16,18 @@ SPLIT_REACH = 1e17  # ln K+(xi) needs nodes out to this multiple of |xi|
 class Edge:
     """A sheet's kernels, factorized along a contour. Arrays have a row for each current.
 
-    ``natural`` adds the constant that makes the normal polarization current vanish at the edge.
-    Equation (7) of Volakis lacks it; it is zero unless both eps and mu differ from 1.
+    ``condition`` fixes a constant of the coefficient that is zero unless both eps and mu differ
+    from 1. "passive" makes the normal polarization current vanish at the edge. "forward" is the
+    condition of equation (7) of Volakis on that branch. None leaves the constant out.
     """
 
-    def __init__(self, channels: list[Channel], contour: Contour, *, natural: bool) -> None:
+    def __init__(self, channels: list[Channel], contour: Contour, condition: str | None) -> None:
         self.contour = contour
         self.odd = np.array([channel.odd for channel in channels], bool)[:, None]
         kernels = np.array([channel.kernel(contour.nodes) for channel in channels], complex)
         self.logs = continuous_log(kernels.reshape(-1, len(contour.nodes)))
         self._terms = [
-            (channel.tangential, channel.normal, self._constant(channel, logs) if natural else 0)
+            (channel.tangential, channel.normal, self._constant(channel, logs, condition))
             for channel, logs in zip(channels, self.logs, strict=True)
         ]
 
@@ -37,7 +38,8 @@ class Edge:
     def excitation(self, directions: Directions) -> ComplexArray:
         """The driving fields of plane waves at the edge, over K+(cos phi)."""
         distinct, index = np.unique(directions.cos, return_inverse=True)
-        return np.where(self.odd, 1j * directions.sin, 1) / self.split(distinct + 0j)[:, index]
+        splits = self.split(distinct.astype(complex))[:, index]
+        return np.asarray(np.where(self.odd, 1j * directions.sin, 1) / splits)
 
     def numerator(
         self, left: ComplexArray, xi: ComplexArray, right: ComplexArray, xi0: ComplexArray
@@ -57,10 +59,17 @@ class Edge:
                 total += -1j * tangential * one * other
         return total
 
-    def _constant(self, channel: Channel, logs: ComplexArray) -> complex:
+    def _constant(self, channel: Channel, logs: ComplexArray, condition: str | None) -> complex:
         xi = silent_wavenumber(channel)
-        if not xi:
+        if not xi or condition is None:
             return 0
+        if condition == "forward":
+            # Equation (7) has no constant if K+ is taken along a contour above the spurious wave.
+            return sum(
+                2 * channel.tangential * pole / (pole**2 + xi**2)
+                for _, pole, spurious in channel.waves()
+                if spurious and not self.contour.passes_above(pole)
+            )
         # K = 1 at xi. With the branch of ln K that vanishes there, xi may lie beside the contour.
         nearest = np.abs(np.log(self.contour.nodes[1:] ** 2 / xi**2)).argmin() + 1
         turns = round(logs[nearest].imag / (2 * math.pi))

@@ -110,7 +110,9 @@ class Guide:
         if self.upper and self.lower:
             turns = np.exp(1j * np.linspace(*_START_ANGLES, 5 * density))
             starts.append(np.outer(_radii(1e-3, max(10, 50 / self.width), density), turns).ravel())
-            starts.append(decay_constant(np.outer(_radii(0.03, 1, density), turns).ravel()))
+            starts.append(
+                decay_constant(np.outer(_radii(0.03, 1, density), turns).ravel().astype(complex))
+            )
         return np.hstack(starts).astype(complex)
 
     def _zeros(self, density: int) -> ComplexArray:

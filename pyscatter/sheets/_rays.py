@@ -55,9 +55,10 @@ class _Diffractor:
         currents = channels(sheet, polarization)
         waves = [wave for current in currents for wave in current.waves()]
         singular = [wave.wavenumber for wave in waves]
-        scale = min(LARGEST_SCALE, nearest / 2, *(abs(xi) / 2 for xi in singular))
+        sizes = [nearest, *map(abs, singular), *(current.nearest_zero() for current in currents)]
+        scale = min(LARGEST_SCALE, min(sizes) / 2)
         contour = Contour.avoiding(singular, scale, SPLIT_REACH, FULL_PRECISION)
-        self._edge = Edge(currents, contour, natural=False)
+        self._edge = Edge(currents, contour, None)
         # The forward branch passes above the spurious wave, and the passive one below it.
         self._misplaced = [
             xi if branch == "passive" else -xi
@@ -65,12 +66,14 @@ class _Diffractor:
             if spurious and contour.passes_above(xi) == (branch == "passive")
         ]
         root_of_kernel = np.exp(self._edge.logs[:, :1] / 2)
-        self._across = np.where(self._edge.odd, 1j * toward.sin, 1) / root_of_kernel
+        self._across = np.asarray(
+            np.where(self._edge.odd, 1j * toward.sin, 1) / root_of_kernel, complex
+        )
 
     def excitation(self, directions: Directions) -> ComplexArray:
         if self._edge is None:
             factor = conductor_factor(directions, self._polarization)[None]
-            return factor * (1 + 0j if self._polarization == "H" else 1j)
+            return np.asarray(factor * (1 if self._polarization == "H" else 1j), complex)
         excitation = self._edge.excitation(directions)
         for xi in self._misplaced:
             excitation[~self._edge.odd[:, 0]] *= (xi - directions.cos) / (xi + directions.cos)
@@ -82,7 +85,7 @@ class _Diffractor:
         """The diffraction coefficient times (cos phi + cos phi0)/c."""
         if self._edge is None:
             return np.asarray(left[0] * right[0])
-        return self._edge.numerator(left, cos + 0j, right, cos0 + 0j)
+        return self._edge.numerator(left, cos.astype(complex), right, cos0.astype(complex))
 
     def amplitude_across(self, excitation: ComplexArray, cos: FloatArray) -> ComplexArray:
         """The slowly varying factor of the ray that leaves for the other edge."""
@@ -154,7 +157,8 @@ class Rays:
 
     def _excitation(self, name: str, directions: Directions) -> ComplexArray:
         depth = WAVENUMBER * self._separation if name == "2" else 0
-        return self._edges[name].excitation(directions) * np.exp(-1j * depth * directions.sin)
+        delay = np.exp(-1j * depth * directions.sin)
+        return np.asarray(self._edges[name].excitation(directions) * delay)
 
     def _crossings(self, out: Directions, into: Directions) -> dict[int, ComplexArray]:
         """For each order, all of F but the amplitudes and reflection coefficients."""
@@ -197,7 +201,7 @@ def _descent_rule(width: float, nearest: float) -> tuple[ComplexArray, FloatArra
     nodes = scale * np.sinh(position)
     weights = np.cosh(position) * np.exp(-((nodes / spread) ** 2))
     weights[0] /= 2
-    return -1j * nodes**2, weights / weights.sum()
+    return np.asarray(-1j * nodes**2, complex), weights / weights.sum()
 
 
 def _secants(square: ComplexArray, cos: FloatArray) -> ComplexArray:

@@ -47,10 +47,7 @@ class Solution:
     ) -> None:
         self._width = guide.width
         self.contour = contour = _contour(guide, modes, nearest, precision)
-        self._edges = [
-            Edge(currents, contour, natural=branch == "passive")
-            for currents in (guide.upper, guide.lower)
-        ]
+        self._edges = [Edge(currents, contour, branch) for currents in (guide.upper, guide.lower)]
         attenuation = guide.width * decay_constant(contour.nodes).real
         count = np.count_nonzero(attenuation < precision) if guide.upper and guide.lower else 0
         self._couple(contour, int(count))
@@ -89,10 +86,11 @@ class Solution:
         self._nodes = nodes[:, None]
         self._transit = (np.exp(-decay * self._width) / (2 * decay))[:, None]
         projector = contour.projector(count)
-        self._emissions, self._echoes = [], []
+        self._emissions: list[ComplexArray] = []
+        self._echoes: list[ComplexArray] = []
         for edge, toward in zip(self._edges, (-1, 1), strict=True):
             split = np.exp(contour.log_split_at_nodes(edge.logs, count))
-            emission = np.where(edge.odd, toward * decay, 1) / split
+            emission = np.asarray(np.where(edge.odd, toward * decay, 1) / split, complex)
             numerator = edge.numerator(emission[..., None], self._nodes, emission[:, ::-1], -nodes)
             self._emissions.append(emission[..., None])
             self._echoes.append(1j * self._transit * projector * numerator)
@@ -114,7 +112,7 @@ class Solution:
         directions = Directions.of(degrees)
         upper, lower = (edge.excitation(directions) for edge in self._edges)
         delay = np.exp(-1j * self._width * directions.sin)
-        return self._ports(directions.cos + 0j, [upper, lower * delay])
+        return self._ports(directions.cos.astype(complex), [upper, lower * delay])
 
     def _mode_ports(self, guide: Guide, modes: list[Mode], branch: str) -> _Ports:
         """A port for each mode that lies on the wrong side of the contour."""

@@ -81,6 +81,20 @@ def test_one_sheet_alone_has_its_closed_form(seed, branch):
         assert distance(below, expected * np.outer(delay, delay)) < 1e-8
 
 
+@pytest.mark.parametrize(
+    "layer", [ps.Layer(4 - 1j, 0.05, 2 - 0.5j), ps.Layer(0.9 - 0.9j, 0.19, 2 - 0.01j)]
+)
+def test_the_forward_branch_keeps_equation_7_for_a_magnetic_layer(layer):
+    alone = ps.SheetPair(layer, None, 1, branch="forward")
+    assert distance(matrix(alone, "H"), one_sheet(layer, ANGLES[:, None], ANGLES, "forward")) < 1e-8
+
+
+def test_the_forward_branch_is_what_complex_scaling_gives():
+    pair, angles = ps.SheetPair(ps.Layer(5, 0.05), ps.Layer(3, 0.02), 0.1), ANGLES[1:-1]
+    expected = galerkin(pair, angles, angles, "H", tilt=40, count=60)
+    assert distance(matrix(pair, "H", angles, branch="forward"), expected) < 1e-7
+
+
 @pytest.mark.parametrize("polarization", "EH")
 def test_one_conductor_alone_is_sommerfelds_half_plane(polarization):
     alone = matrix(ps.SheetPair(ps.PEC, None, 1), polarization)
@@ -142,6 +156,47 @@ def test_small_resistivities_tend_to_weinsteins_solution(separation, polarizatio
     assert distance(matrix(nearly, polarization), matrix(conductors, polarization)) < 1e-8
 
 
+@pytest.mark.parametrize("polarization", "EH")
+def test_at_a_cut_off_the_field_goes_as_the_root_of_a_small_resistivity(polarization):
+    ideal, near, far = (
+        matrix(ps.SheetPair(ps.Resistive(resistivity), ps.PEC, 0.5), polarization)
+        for resistivity in (0, 1e-12, 1e-10)
+    )
+    assert distance(far - ideal, 10 * (near - ideal)) < 1e-3
+
+
+def test_the_modal_equations_root_at_grazing_is_no_mode():
+    # Found at random: these digits make the plain form of the equation round to zero beside g = 0.
+    layer = ps.Layer(
+        7.740097952245446 - 2.718890264522168j, 0.056416389001464735, 5.6112148588252495
+    )
+    values = matrix(ps.SheetPair(layer, layer, 0.0029777517216548126), "E")
+    assert distance(values.T, values) < 1e-8
+
+
+@pytest.mark.parametrize(
+    ("eps", "thickness", "mu", "lower"), [(2, 1 / np.pi, 1, None), (-1, 0.1, -1, ps.PEC)]
+)
+def test_merging_waves_cost_accuracy_and_warn(eps, thickness, mu, lower):
+    lossless, lossy = (
+        ps.SheetPair(ps.Layer(eps - loss, thickness, mu), lower, 0.05) for loss in (0, 1e-9j)
+    )
+    with pytest.warns(ps.AccuracyWarning, match="merge: the error may reach 1e-04"):
+        values = matrix(lossless, "H")
+    assert distance(values, matrix(lossy, "H")) < 1e-4
+
+
+def test_a_mode_that_the_search_misses_is_noticed(monkeypatch):
+    monkeypatch.setattr("pyscatter.sheets._modes.Guide.backward_modes", lambda *_: [])
+    with pytest.raises(ValueError, match="cannot tell the guided waves"):
+        matrix(COATED, "H")
+
+
+def test_a_missed_tolerance_warns():
+    with pytest.warns(ps.AccuracyWarning, match="missed tol=1e-14"):
+        matrix(ps.SheetPair(ps.Resistive(1e-14), ps.PEC, 0.5), "H", tol=1e-14)
+
+
 @pytest.mark.parametrize("edge", [90, 270])
 def test_the_field_settles_toward_the_ends_of_the_range(edge):
     phi = edge + np.sign(180 - edge) * np.array([1e-12, 1e-9, 1e-7])
@@ -175,3 +230,10 @@ def test_a_real_slab_lies_5_db_from_the_model_edge_on_between_the_branches():
         )
         assert 5 < passive < 6.5
         assert -5.5 < forward < -3.5
+
+
+@pytest.mark.parametrize("row", reference_rows("sheets_exact/slab_edge_on.csv"))
+def test_the_models_error_shrinks_with_the_thickness(row):
+    pair = ps.SheetPair(ps.Layer(row["eps"], row["thickness"]), ps.PEC, row["thickness"] / 2)
+    error = pair.echowidth(180, polarization="H") - row["dB"]
+    assert 35 < error / row["thickness"] < 60

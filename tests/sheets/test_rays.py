@@ -57,6 +57,13 @@ def test_one_sheet_alone_has_its_closed_form(seed, branch):
         assert distance(values, one_sheet(sheet, ANGLES[:, None], ANGLES, branch)) < 1e-10
 
 
+@pytest.mark.parametrize("eps", [1e-4 - 1e-8j, 1e-3 - 1e-3j, -1e-2 - 1e-6j])
+def test_the_closed_form_holds_for_a_permittivity_near_zero(eps):
+    layer = ps.Layer(eps, 0.05)
+    values = rays(ps.SheetPair(layer, None, 1), ANGLES[:, None], ANGLES)
+    assert distance(values, one_sheet(layer, ANGLES[:, None], ANGLES)) < 1e-10
+
+
 @pytest.mark.parametrize("separation", [0.05, 1.55, 300])
 def test_double_diffraction_is_equation_19(separation):
     width, (phi, phi0) = K * separation, np.radians([110, 215])
