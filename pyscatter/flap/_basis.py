@@ -46,7 +46,8 @@ def stretch_step(z: FloatArray, step: FloatArray) -> FloatArray:
 def decay_rate(eta: NDArray[Any]) -> ComplexArray:
     """g in the wave exp(-g X) cos(eta Y); positive imaginary where the wave propagates."""
     # Adding 0j turns an imaginary part of -0.0 into +0.0, the right side of the cut.
-    return np.sqrt(eta**2 - WAVENUMBER**2 + 0j)
+    rate: ComplexArray = np.sqrt(eta**2 - WAVENUMBER**2 + 0j)
+    return rate
 
 
 def smooth_rule(count: float) -> tuple[FloatArray, FloatArray]:
@@ -93,7 +94,7 @@ class Basis:
 
     def opening_legendre(self, z: FloatArray) -> FloatArray:
         """The Legendre polynomials that make up the opening's functions, along a new last axis."""
-        return legvander(2 * z - 1, 2 * self.opening_terms)
+        return np.asarray(legvander(2 * z - 1, 2 * self.opening_terms), dtype=float)
 
     def opening_from_legendre(self, legendre: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         """M and dM/dz, which is an odd polynomial; or their integrals, from the polynomials'."""
@@ -109,7 +110,7 @@ class Basis:
 
     def flap_functions(self, s: FloatArray) -> FloatArray:
         """J dX/ds along a new last axis: the even Legendre polynomials."""
-        return legvander(s, 2 * self.flap_terms)[..., :-1:2]
+        return np.asarray(legvander(s, 2 * self.flap_terms), dtype=float)[..., :-1:2]
 
     def opening_spectrum(self, eta: NDArray[Any]) -> NDArray[Any]:
         """The integral of M cos(eta Y) dY: a row for each eta, a column for each function."""

@@ -13,7 +13,8 @@ from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 
 def phasor(length: ArrayLike) -> ComplexArray:
     """exp(-jk length), with whole wavelengths removed first so that long paths lose no digits."""
-    return np.exp(-1j * WAVENUMBER * np.mod(np.asarray(length, dtype=float), 1))
+    fraction = np.mod(np.asarray(length, dtype=float), 1)
+    return np.asarray(np.exp(-1j * WAVENUMBER * fraction), dtype=complex)
 
 
 def nearest_resonance(gap: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -24,7 +24,7 @@ class LitGuide:
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
         source = -2j * WAVENUMBER * basis.spectrum(np.zeros(1, dtype=complex))[0]
-        self.amplitudes = np.linalg.solve(half_space_matrix(basis), source)
+        self.amplitudes = np.linalg.solve(half_space_matrix(basis), source).astype(complex)
 
     def field(self, distance: FloatArray, offset: FloatArray, workers: int | None) -> ComplexArray:
         """The scattered field at ``distance`` from the mouth and ``offset`` >= 0 from the axis."""
@@ -65,7 +65,8 @@ class LitGuide:
         panels = max(self._opening_panels(), math.ceil(1.25 / clearance))
         z, weights = gauss_panels(np.linspace(0, 1, panels + 1), _PANEL_NODES)
         across = offset[:, None] - self.basis.width * (stretch(z) - 0.5)
-        return aperture_kernel(height[:, None], across) @ (weights * self._opening_density(z))
+        sources: ComplexArray = weights * self._opening_density(z)
+        return aperture_kernel(height[:, None], across) @ sources
 
     def _opening_near(
         self, clearance: float, height: FloatArray, offset: FloatArray

@@ -24,14 +24,15 @@ _BLOCK_NODES = 6000  # of a double integral at a time, which bounds the memory
 def line_source(distance: FloatArray) -> ComplexArray:
     """The free-space Green's function -(j/4) H0(kr)."""
     argument = WAVENUMBER * distance
-    return -0.25 * y0(argument) - 0.25j * j0(argument)
+    return np.asarray(-0.25 * y0(argument) - 0.25j * j0(argument), dtype=complex)
 
 
 def aperture_kernel(height: FloatArray, offset: FloatArray) -> ComplexArray:
     """The field at a height above the ground plane due to unit field on an element of it."""
     distance = np.hypot(height, offset)
     argument = WAVENUMBER * distance
-    return (y1(argument) + 1j * j1(argument)) * (-WAVENUMBER / 2 * height / distance)
+    scale = -WAVENUMBER / 2 * height / distance
+    return np.asarray(scale * (y1(argument) + 1j * j1(argument)), dtype=complex)
 
 
 def guide_modes(basis: Basis, count: int) -> tuple[FloatArray, FloatArray]:
@@ -96,7 +97,8 @@ def _opening_block(basis: Basis) -> ComplexArray:
             basis.opening_legendre(source),
         )
         triangle: ComplexArray = slopes[rows].T @ basis.opening_from_legendre(of_slopes)[1]
-        return triangle - values[rows].T @ basis.opening_from_legendre(of_values)[0]
+        triangle -= values[rows].T @ basis.opening_from_legendre(of_values)[0]
+        return triangle
 
     return _over_square(triangle_rows, len(x))
 

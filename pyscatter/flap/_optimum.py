@@ -3,7 +3,7 @@
 import itertools
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+from scipy.optimize import fminbound
 
 from pyscatter import _checks
 from pyscatter._types import FloatArray
@@ -52,8 +52,7 @@ def optimum_flaps(
     nulls = []
     for (before, middle), (_, after) in itertools.pairwise(itertools.pairwise(samples)):
         if before[1] > middle[1] <= after[1]:
-            bounds, options = (before[0], after[0]), {"xatol": _PRECISION}
-            nulls.append(minimize_scalar(power, bounds=bounds, method="bounded", options=options).x)
+            nulls.append(fminbound(power, before[0], after[0], xtol=_PRECISION))
             if len(nulls) == count:
                 return np.array(nulls)
     raise ValueError(

@@ -74,7 +74,7 @@ def _path(width: float, closest: float, widest_gap: float, resolution: Resolutio
 
 def _patterns(responses: ComplexArray, weakest: float) -> FloatArray:
     """Orthonormal columns that span the responses. They are real, so power stays conserved."""
-    triangle = np.linalg.qr(np.hstack([responses.real, responses.imag]).T, mode="r")
+    triangle = np.asarray(np.linalg.qr(np.hstack([responses.real, responses.imag]).T, mode="r"))
     directions, strengths, _ = np.linalg.svd(triangle.T, full_matrices=False)
     return directions[:, strengths > weakest * strengths[0]]
 
@@ -88,7 +88,7 @@ class FedGuide:
         wavenumbers, shares = guide_modes(basis, 1)
         self._mode_rate, self._mode_shares = decay_rate(wavenumbers)[0], shares[0]
         self.source = -2 * self._mode_rate * self._mode_shares
-        self.amplitudes = np.linalg.solve(self.matrix, self.source)
+        self.amplitudes = np.linalg.solve(self.matrix, self.source).astype(complex)
 
     def reflection(self, amplitudes: ComplexArray) -> ComplexArray:
         """The reflection coefficient at the mouth, for each row of basis amplitudes."""
@@ -100,7 +100,8 @@ class FedGuide:
         """About how much the last function on the opening and on the flaps add to `reflection`."""
         last = [self.basis.opening_terms - 1, self.basis.size - 1]
         weights = np.abs(self.matrix[last, last] / (2 * self._mode_rate))
-        return np.abs(amplitudes[:, last]) ** 2 @ weights
+        share: FloatArray = np.abs(amplitudes[:, last]) ** 2 @ weights
+        return share
 
 
 class FacingSheet:

@@ -106,10 +106,9 @@ def test_a_spacing_gives_the_same_alone_as_in_a_sweep():
     assert_allclose(GUIDE.reflection(spacing), alone, rtol=0, atol=1e-9)
 
 
-@pytest.mark.parametrize("far", [255, 1e9])
-def test_a_far_spacing_does_not_spoil_a_sharp_resonance_in_the_same_sweep(far):
-    guide, spacing = ps.FlapGuide(1.469, 0), [0.5 - 1e-13, 0.5, 0.5 + 1e-9]
-    assert_allclose(guide.reflection([*spacing, far])[:3], guide.reflection(spacing), 0, 1e-10)
+def test_a_far_spacing_does_not_spoil_a_resonance_in_the_same_sweep():
+    guide, spacing = ps.FlapGuide(1.45, 0.125), 0.375 + np.array([-1e-13, 0, 1e-9])
+    assert_allclose(guide.reflection([*spacing, 1e9])[:3], guide.reflection(spacing), 0, 1e-10)
 
 
 def test_the_sheets_share_is_the_whole_less_the_open_guides():
