@@ -119,6 +119,16 @@ def _representatives(spacing: FloatArray) -> FloatArray:
     return np.union1d(ordered[first], ordered[-1:])
 
 
+def warn_outside_range(width: float, spacing: FloatArray) -> None:
+    """Warn where the bounce model fails, however it is summed."""
+    warn_outside_rule_of_thumb(width, "spacing", spacing)
+    if width < _NEAR_CUT_OFF:
+        warn(
+            f"width = {width:g} is below {_NEAR_CUT_OFF}: so near the cut-off, the rays' Gamma_p "
+            "can be wrong by more than its size; use method='exact'"
+        )
+
+
 def sheet_reflection(
     width: float,
     flap: float,
@@ -129,12 +139,6 @@ def sheet_reflection(
     workers: int | None,
 ) -> ComplexArray:
     """Gamma_p of (53) at finite spacings; ``bounces=None`` sums all of them."""
-    warn_outside_rule_of_thumb(width, "spacing", spacing)
-    if width < _NEAR_CUT_OFF:
-        warn(
-            f"width = {width:g} is below {_NEAR_CUT_OFF}: so near the cut-off, the rays' Gamma_p "
-            "can be wrong by more than its size; use method='exact'"
-        )
 
     def block_sum(block: FloatArray) -> ComplexArray:
         if bounces is None:

@@ -11,7 +11,7 @@ from pyscatter import _checks
 from pyscatter._errors import warn
 from pyscatter._sweep import flatten, shaped, worker_count
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.flap import _bounces, _field, _rays, _sheet
+from pyscatter.flap import _bounces, _field, _listing, _rays, _sheet
 
 Method: TypeAlias = Literal["exact", "rays", "listing"]
 METHODS: tuple[Method, ...] = ("exact", "rays", "listing")
@@ -60,7 +60,7 @@ class FlapGuide:
         flap: length of the flaps in wavelengths, from 0 to 20.
 
     ``method="exact"`` is good to 1e-8 for widths up to 5, flaps up to 10 and spacings from 0.01
-    on, and warns elsewhere. ``"rays"`` warns for a width above 1, closer than one width, and
+    on, and warns elsewhere. The old methods warn for a width above 1, closer than one width, and
     for the reflection of a guide narrower than 0.55.
 
     Source: Tsai and Rudduck (1968).
@@ -133,8 +133,7 @@ class FlapGuide:
         elif method == "rays":
             field = _rays.field_parts(self.width, self.flap, distances, ys, workers)[2]
         else:
-            from pyscatter.flap import _listing
-
+            _rays.warn_outside_rule_of_thumb(self.width, "distance", distances)
             field = _listing.scattered_field(self.width, self.flap, distances, ys, workers)
         return shaped(field, shape)
 
@@ -248,8 +247,7 @@ class FlapGuide:
         if method == "rays":
             k_r, k_d = _rays.coefficients(self.width, self.flap, distances.ravel(), workers)
         else:
-            from pyscatter.flap import _listing
-
+            _rays.warn_outside_rule_of_thumb(self.width, "distance", distances)
             cards = [_listing.coefficients(self.width, self.flap, float(d)) for d in distances.flat]
             k_r, k_d = np.array(cards, dtype=complex).reshape(-1, 2).T
         return shaped(k_r, distances.shape), shaped(k_d, distances.shape)
@@ -262,6 +260,7 @@ class FlapGuide:
         pair: tuple[complex, complex] | None,
         workers: int | None,
     ) -> ComplexArray:
+        _bounces.warn_outside_range(self.width, spacing)
         if method == "rays":
             if pair is None:
                 sources = _rays.line_sources(self.width, self.flap, np.array([_REPORT_DISTANCE]))
@@ -269,8 +268,6 @@ class FlapGuide:
             return _bounces.sheet_reflection(
                 self.width, self.flap, spacing, bounces, *pair, workers
             )
-        from pyscatter.flap import _listing
-
         pair = pair or _listing.coefficients(self.width, self.flap, _REPORT_DISTANCE)
         count = _REPORT_BOUNCES if bounces is None else bounces
         return _listing.sheet_reflection(self.width, self.flap, spacing, count, *pair, workers)

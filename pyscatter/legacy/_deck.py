@@ -73,6 +73,5 @@ def blaming(card: Card, method: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise DeckError(
-            f"{card.place()}: outside the range of method {method!r}: {error}"
-        ) from error
+        preface = "" if "range of" in str(error) else f"outside the range of method {method!r}: "
+        raise DeckError(f"{card.place()}: {preface}{error}") from error

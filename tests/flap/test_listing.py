@@ -104,7 +104,14 @@ def test_the_listing_warns_beyond_its_integral_and_too_near_the_mouth():
     with pytest.warns(ps.AccuracyWarning, match="beyond the end of the listing's integral"):
         GUIDE.scattered_field(3, 12, "listing")
     with pytest.warns(ps.AccuracyWarning, match="distance is too small"):
-        GUIDE.scattered_field(0.01, 0, "listing")
+        run_text(backscatter_deck((0.761, 0.3205, 0.01, 1)))
+
+
+def test_the_listing_has_the_range_of_its_model():
+    with pytest.warns(ps.AccuracyWarning, match="distance = 0.5 is less than the width"):
+        GUIDE.scattered_field(0.5, 0, "listing")
+    with pytest.warns(ps.AccuracyWarning, match="width = 1.2 is above one wavelength"):
+        ps.FlapGuide(1.2, 0.3).sheet_reflection(9.1, "listing")
 
 
 def test_the_first_printed_total_lacks_the_mouth_and_the_plane_wave():
