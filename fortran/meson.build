@@ -39,6 +39,7 @@ endforeach
 routines = static_library(
   'routines',
   'special/array_functions.f90',
+  'special/cosine_series.f90',
   'special/cpu_features.c',
   'special/kernel_choice.f90',
   'special/maliuzhinets.f90',

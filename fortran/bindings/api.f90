@@ -6,7 +6,7 @@ module api
   use constants, only: dp, int8, int64
   implicit none (type, external)
   private
-  public :: kernel_build, frnels, hankel, vb, ffct, kplusm, psipi
+  public :: kernel_build, frnels, hankel, vb, ffct, kplusm, psipi, cosine_sums
   public :: backscatter_points, backscatter_fields, backscatter_text
   public :: bounce_sums, bounce_heading, bounce_text
   public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
@@ -86,6 +86,17 @@ contains
 
     values = half_plane_function(z)
   end subroutine psipi
+
+  subroutine cosine_sums(coefficients, angles, sums, m, n)
+    !f2py threadsafe
+    use cosine_series, only: sum_cosines
+    integer, intent(in) :: m, n
+    complex(dp), intent(in) :: coefficients(m)
+    real(dp), intent(in) :: angles(n)
+    complex(dp), intent(out) :: sums(n)
+
+    call sum_cosines(coefficients, angles, sums)
+  end subroutine cosine_sums
 
   subroutine backscatter_points(width, n, y)
     !f2py threadsafe

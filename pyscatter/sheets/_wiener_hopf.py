@@ -23,7 +23,7 @@ from pyscatter.sheets._edge import SPLIT_REACH, Edge, silent_wavenumber
 from pyscatter.sheets._materials import Sheet
 from pyscatter.sheets._modes import Guide, MergingModesError, Mode
 
-_ANGLES_PER_BLOCK = 2048
+_ANGLES_PER_BLOCK = 512
 _PROBE_ANGLES = np.array([100.0, 125, 155, 180, 215, 260])
 _PRECISION_STEP = 4.0
 _SEARCH_DENSITIES = (1, 5)

@@ -13,13 +13,15 @@ from typing import TypeAlias
 import numpy as np
 
 from pyscatter import _sweep
+from pyscatter._core import api
 from pyscatter._types import ComplexArray, FloatArray, IntArray
 
 Table: TypeAlias = Callable[[FloatArray], FloatArray | ComplexArray]  # to (parity, point, term)
 
 PARITY = np.array([1.0, -1.0])[:, None, None]
+LONG_BLOCK = 2**14  # points, where no table is built for them
 
-_BLOCK_ENTRIES = 2**16
+_BLOCK_ENTRIES = 2**17
 
 
 def harmonic_count(ka: float, tol: float) -> int:
@@ -86,13 +88,12 @@ def sum_backscatter(series: ComplexArray, phi: FloatArray, workers: int | None) 
     folded = np.zeros(2 * count, dtype=np.complex128)
     for order in _folded_orders(count):
         np.add.at(folded, order, series.ravel())
-    parts = folded.view(np.float64).reshape(-1, 2) / 2  # a real product is a quarter of the work
+    folded /= 2
 
     def block(degrees: FloatArray) -> ComplexArray:
-        table = _phasors(2 * np.fmod(degrees, 180), 2 * count).real
-        return np.asarray(table.T @ parts).view(np.complex128).ravel()
+        return api.cosine_sums(folded, 2 * np.fmod(degrees, 180))
 
-    return _sweep.map_blocks(block, phi, size=block_size(series), workers=workers)
+    return _sweep.map_blocks(block, phi, size=LONG_BLOCK, workers=workers)
 
 
 def sum_pairs(

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from pyscatter import _errors
+from pyscatter import _errors, _sweep
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.strip import _asymptotic, _chebyshev, _edge_waves, _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
@@ -62,7 +62,16 @@ def _pattern(
     else:
         table = partial(_harmonics.cosines, count=series.shape[-1])
         moment = _harmonics.sum_pairs(table, series, phi, phi0, workers)
-    return sheet.radiation(phi) * sheet.drive(phi0) * moment
+    return _radiated(sheet, moment, phi, phi0, workers)
+
+
+def _radiated(
+    sheet: Sheet, moment: ComplexArray, phi: FloatArray, phi0: FloatArray, workers: int | None
+) -> ComplexArray:
+    def block(moment: ComplexArray, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+        return sheet.radiation(phi) * sheet.drive(phi0) * moment
+
+    return _sweep.map_blocks(block, moment, phi, phi0, size=_harmonics.LONG_BLOCK, workers=workers)
 
 
 def far_field(
@@ -84,7 +93,7 @@ def far_field(
         return _pattern(sheet, _chebyshev_current(sheet, terms).moment_series(), phi, phi0, workers)
     else:
         return _pattern(sheet, _exact_series(sheet, tol), phi, phi0, workers)
-    return sheet.radiation(phi) * sheet.drive(phi0) * moment
+    return _radiated(sheet, moment, phi, phi0, workers)
 
 
 def current(

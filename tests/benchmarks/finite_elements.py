@@ -35,4 +35,6 @@ def races():
         allowed=1e-6,
         rounds=4,
     )
-    yield Race("flap guide 0.761, 0.3205, 500 spacings, 1e-8", "NGSolve at 1e-6", *outcome, goal=300)
+    yield Race(
+        "flap guide 0.761, 0.3205, 500 spacings, 1e-8", "NGSolve at 1e-6", *outcome, goal=300
+    )

@@ -91,12 +91,12 @@ def growth_rows():
 
 def _large_sweep(work):
     work(10)  # imports what it needs
-    sweep = partial(work, 1_000_000)
-    first = timed(sweep)[0]
+    seconds = timed(work, 1_000_000)[0]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # kilobytes, on Linux
-    repeats = 1 if first > 5 else 5
-    serial = first if repeats == 1 else best_time(sweep, repeats)
-    return serial, peak / 1024, serial / best_time(partial(sweep, workers=2), repeats)
+    # Turns of at most a second or so, lest the machine's speed drift between the two.
+    sweep = partial(work, int(1_000_000 / max(1, seconds)))
+    turns = [[timed(partial(sweep, workers=count))[0] for count in (1, 2)] for _ in range(9)]
+    return seconds, peak / 1024, np.divide(*np.min(turns, axis=0))
 
 
 def sweep_rows():

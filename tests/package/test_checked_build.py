@@ -42,6 +42,7 @@ for count in (0, 1, 255, 257, 100_000):
     x = np.linspace(0.5, 250, count)
     ps.special.frnels(x), ps.special.hankel(x), ps.special.vb(x, x), ps.special.ffct(x)
     ps.special.kplusm(x, x), ps.special.psipi(x + 1j)
+    ps.Strip(1, 1).far_field(x, polarization="E")
     ps.SheetPair(ps.PEC, ps.PEC, 1).mechanisms(x, polarization="H", method="listing")
 print(sys.modules["pyscatter._core"].__file__)
 """
