@@ -35,7 +35,7 @@ def _evaluate(
     """Have a compiled routine fill ``count`` new arrays, a block at a time."""
     flat, shape = _sweep.flatten(**arguments)
     # One allocation: large ones come in huge pages, which halves the time of the fast kernels.
-    results = list(np.empty((count, flat[0].size), dtype))
+    results: list[NDArray[Any]] = list(np.empty((count, flat[0].size), dtype))
     _sweep.map_tasks(
         lambda part: routine(*(array[part] for array in flat + results), **options),
         _sweep.blocks(flat[0].size, _BLOCK),

@@ -29,7 +29,7 @@ def test_a_figure_sets_curves_side_by_side_with_labels_and_a_legend(figure):
     canvas = Figure()
     figure.render(canvas)
     for panel in canvas.axes:
-        assert "(" in panel.get_xlabel()  # the unit
+        assert set("(/") & set(panel.get_xlabel())  # a unit, or a ratio
         assert panel.get_ylabel()
         labels = [text.get_text() for text in panel.get_legend().get_texts()]
         assert len(labels) > 1
