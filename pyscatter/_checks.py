@@ -18,7 +18,7 @@ _Option = TypeVar("_Option", bound=str)
 
 def _numbers(name: str, value: object, kinds: str, allow_inf: bool) -> NDArray[Any]:
     wanted = "a number" if "c" in kinds else "a real number"
-    if np.ma.is_masked(value):
+    if hasattr(value, "mask") and np.ma.is_masked(value):  # numpy.ma is slow to import
         raise ValueError(f"{name} has masked entries; fill or drop them first")
     try:
         array = np.asarray(value)

@@ -27,16 +27,20 @@ contains
   pure subroutine fresnel_block(x, c, s)
     real(dp), intent(in) :: x(block_size)
     real(dp), intent(out) :: c(block_size), s(block_size)
-    real(dp), dimension(block_size) :: sine, cosine, root, y, even, odd
+    real(dp), dimension(block_size) :: sine, cosine
+    real(dp) :: root, y, even, odd
+    integer :: i
 
-    root = max(x, 0.0_dp)/2
-    root = min(root, 1/root)
-    y = root**2
-    even = root*blend(polynomial(fresnel_a, y), polynomial(fresnel_c, y), x, 2.0_dp)
-    odd = root*blend(polynomial(fresnel_b, y), polynomial(fresnel_d, y), x, 2.0_dp)
     call sine_and_cosine(x**2, sine, cosine)
-    c = blend(0.0_dp, 0.5_dp, x, 2.0_dp) + even*cosine + odd*sine
-    s = blend(0.0_dp, 0.5_dp, x, 2.0_dp) + even*sine - odd*cosine
+    do i = 1, block_size
+      root = max(x(i), 0.0_dp)/2
+      root = min(root, 1/root)
+      y = root**2
+      even = root*blend(horner(fresnel_a, y), horner(fresnel_c, y), x(i), 2.0_dp)
+      odd = root*blend(horner(fresnel_b, y), horner(fresnel_d, y), x(i), 2.0_dp)
+      c(i) = blend(0.0_dp, 0.5_dp, x(i), 2.0_dp) + even*cosine(i) + odd*sine(i)
+      s(i) = blend(0.0_dp, 0.5_dp, x(i), 2.0_dp) + even*sine(i) - odd*cosine(i)
+    end do
   end subroutine fresnel_block
 
   !> J1 and Y1 by the polynomials 9.4.4 to 9.4.6 of Abramowitz and Stegun (HANKEL).
@@ -143,15 +147,17 @@ contains
     ! Multiples of the short head of pi are exact.
     real(dp), parameter :: pi_head = anint(pi*2**20)/2**20
     real(dp), parameter :: pi_tail = (pi - pi_head) + sin(pi)
-    real(dp), dimension(block_size) :: rest, half_turns, parity, square
+    real(dp) :: rest, half_turns, parity
+    integer :: i
 
-    rest = max(-1e15_dp, min(angle, 1e15_dp))
-    half_turns = nearest_whole(rest*(1/pi))
-    rest = (rest - half_turns*pi_head) - half_turns*pi_tail
-    parity = 1 - 2*abs(half_turns - 2*nearest_whole(half_turns/2))
-    square = rest**2
-    sine = polynomial(sine_series, square)*(parity*rest)
-    cosine = polynomial(cosine_series, square)*parity
+    do i = 1, block_size
+      rest = max(-1e15_dp, min(angle(i), 1e15_dp))
+      half_turns = nearest_whole(rest*(1/pi))
+      rest = (rest - half_turns*pi_head) - half_turns*pi_tail
+      parity = 1 - 2*abs(half_turns - 2*nearest_whole(half_turns/2))
+      sine(i) = horner(sine_series, rest**2)*(parity*rest)
+      cosine(i) = horner(cosine_series, rest**2)*parity
+    end do
   end subroutine sine_and_cosine
 
   !> anint for |x| < 2**51. Adding a huge number rounds the fraction away, and vectorizes.
@@ -169,7 +175,20 @@ contains
     blend = merge(below, above, x < boundary)
   end function blend
 
-  !> Horner's rule, on as many values at once as the vector registers hold.
+  !> A short polynomial, unrolled so that the loop around it keeps its values in registers.
+  pure real(dp) function horner(coefficients, x)
+    real(dp), contiguous, intent(in) :: coefficients(:)  !! lowest power first
+    real(dp), value, intent(in) :: x
+    integer :: power
+
+    horner = coefficients(size(coefficients))
+    !GCC$ unroll 16
+    do power = size(coefficients) - 1, 1, -1
+      horner = horner*x + coefficients(power)
+    end do
+  end function horner
+
+  !> A polynomial of any length, on as many values at once as the vector registers hold.
   pure function polynomial(coefficients, x) result(values)
     real(dp), contiguous, intent(in) :: coefficients(:)  !! lowest power first
     real(dp), intent(in) :: x(block_size)

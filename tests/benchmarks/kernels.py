@@ -1,11 +1,14 @@
 """The compiled special functions against SciPy."""
 
+from unittest import mock
+
 import numpy as np
 from scipy import special as scipy_special
 from timing import Race, race, uniform
 
 from pyscatter import special
 
+BUILDS = ("portable", "AVX2", "AVX-512")
 POINTS = 1_000_000
 ROUNDS = 15
 
@@ -24,8 +27,8 @@ def _transition_function(x):
     return np.sqrt(1j * np.pi) * root * scipy_special.wofz(np.exp(0.75j * np.pi) * root)
 
 
-def races():
-    outcome = race(
+def _fresnel_race():
+    return race(
         _both_arguments,
         lambda arguments: special.frnels(arguments[0]),
         lambda arguments: scipy_special.fresnel(arguments[1]),
@@ -33,7 +36,14 @@ def races():
         allowed=5e-9,
         rounds=ROUNDS,
     )
-    yield Race("`frnels`, 1e6 points", "`scipy.special.fresnel`", *outcome, goal=8)
+
+
+def races():
+    yield Race("`frnels`, 1e6 points", "`scipy.special.fresnel`", *_fresnel_race(), goal=8)
+    for build in reversed(range(special._BUILD)):
+        with mock.patch.object(special, "_BUILD", build):
+            outcome = _fresnel_race()
+        yield Race(f"the same, {BUILDS[build]} build", "the same", *outcome)
     outcome = race(
         _points,
         special.hankel,

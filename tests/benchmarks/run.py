@@ -16,11 +16,13 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 
 def hardware():
+    from kernels import BUILDS
+
     from pyscatter._core import api
 
     facts = Path("/proc/cpuinfo")
     model = facts.exists() and re.search(r"model name\s*: (.*)", facts.read_text())
-    kernels = ("portable", "AVX2", "AVX-512")[api.kernel_build()]
+    kernels = BUILDS[api.kernel_build()]
     return (
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, {kernels} kernels; "
         f"Python {platform.python_version()}, NumPy {version('numpy')}, SciPy {version('scipy')}"
