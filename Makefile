@@ -18,7 +18,7 @@ demo: setup
 setup: $(VENV)/.installed
 
 test: setup
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/.lint
 	$(BIN)/ruff check .
@@ -26,7 +26,7 @@ lint: $(VENV)/.lint
 	$(BIN)/mypy --strict pyscatter
 	$(BIN)/fortitude check fortran
 
-bench: $(VENV)/.bench
+bench: setup $(VENV)/.bench
 	$(BIN)/python tests/benchmarks/run.py $(OPTIONS)
 
 validation: setup
@@ -44,6 +44,7 @@ $(VENV)/.installed: $(SOURCES) | $(BIN)/python
 	$(INSTALL) '.[test]'
 	@touch $@
 
+# The package is in place by now, so naming it adds the extra's tools without a second build.
 $(VENV)/.lint $(VENV)/.bench: $(VENV)/.%: pyproject.toml | $(VENV)/.installed
-	$(INSTALL) '.[$*]'
+	$(INSTALL) 'pyscatter[$*]'
 	@touch $@
