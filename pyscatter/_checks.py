@@ -76,6 +76,17 @@ def positive(
     return float(_single(name, array))
 
 
+def length_within(name: str, value: object, shortest: float, longest: float) -> float:
+    """One length within a solver's limits."""
+    length = positive(name, value)
+    if not shortest <= length <= longest:
+        raise ValueError(
+            f"{name} must be within the limits of {shortest:g} and {longest:g} wavelengths, "
+            f"not {length:g}"
+        )
+    return length
+
+
 def complex_number(name: str, value: object, *, allow_inf: bool = False) -> complex:
     """One complex number."""
     return complex(_single(name, complex_array(name, value, allow_inf=allow_inf)))

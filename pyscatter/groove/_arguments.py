@@ -19,13 +19,7 @@ _BLOCK = 1 << 14
 
 def checked_width(value: object) -> float:
     """A width within the solvers' limits."""
-    width = _checks.positive("width", value)
-    if not NARROWEST <= width <= WIDEST:
-        raise ValueError(
-            f"width must lie within the limits of {NARROWEST:g} and {WIDEST:g} wavelengths, "
-            f"not {width:g}"
-        )
-    return width
+    return _checks.length_within("width", value, NARROWEST, WIDEST)
 
 
 def checked_depths(name: str, value: object) -> FloatArray:

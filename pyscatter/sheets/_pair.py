@@ -61,12 +61,7 @@ class SheetPair(Scatterer):
                     f"{name} must be a Layer, a Resistive sheet, PEC or None, "
                     f"not {reprlib.repr(sheet)}"
                 )
-        separation = _checks.positive("separation", self.separation)
-        if not _CLOSEST <= separation <= _FARTHEST:
-            raise ValueError(
-                f"separation must be within the limits of {_CLOSEST:g} and {_FARTHEST:g} "
-                f"wavelengths, not {separation:g}"
-            )
+        separation = _checks.length_within("separation", self.separation, _CLOSEST, _FARTHEST)
         object.__setattr__(self, "separation", separation)
         object.__setattr__(self, "branch", _checks.branch(self.branch))
 

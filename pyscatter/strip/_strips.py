@@ -39,13 +39,7 @@ class CrossSections(NamedTuple):
 
 
 def _width(value: object) -> float:
-    width = _checks.positive("width", value)
-    if not _NARROWEST <= width <= _WIDEST:
-        raise ValueError(
-            f"width must be within the limits of {_NARROWEST:g} and {_WIDEST:g} wavelengths, "
-            f"not {width:g}"
-        )
-    return width
+    return _checks.length_within("width", value, _NARROWEST, _WIDEST)
 
 
 def _impedance(name: str, value: object) -> complex:
