@@ -107,6 +107,9 @@ contains
   end subroutine transition_block
 
   !> From the first term on, add to terms(n) the sum of terms(m) echoes(n - m) over all m < n.
+  !>
+  !> The products are added in the order of m, and their brackets keep them from being fused into
+  !> the sums. So every build rounds alike, and the printout does not depend on the grouping.
   pure subroutine add_echoes(terms, echoes)
     complex(dp), contiguous, intent(inout) :: terms(:)
     complex(dp), contiguous, intent(in) :: echoes(:)  !! as many as terms
@@ -114,7 +117,7 @@ contains
     ! The echoes, and j times them, as pairs of reals: complex products do not vectorize well.
     real(dp), allocatable :: plain(:), turned(:)
     real(dp) :: sums(lanes)
-    integer :: done, last, lag, m
+    integer :: done, last, lag, next, m
 
     allocate (plain(2*size(terms) + lanes), turned(2*size(terms) + lanes), source=0.0_dp)
     do m = 1, size(terms)
@@ -122,17 +125,22 @@ contains
       turned(2*m - 1:2*m) = [-echoes(m)%im, echoes(m)%re]
     end do
     do done = 0, size(terms) - 1, group
-      ! What the finished terms add to the next group is summed in registers.
+      last = min(done + group, size(terms))
       sums = 0
+      do m = done + 1, last
+        sums(2*(m - done) - 1:2*(m - done)) = [terms(m)%re, terms(m)%im]
+      end do
+      ! What the finished terms add to the next group is summed in registers.
       do m = 1, done
         lag = 2*(done - m)
-        sums = sums + terms(m)%re*plain(lag + 1:lag + lanes) &
-               + terms(m)%im*turned(lag + 1:lag + lanes)
+        sums = sums + ((terms(m)%re*plain(lag + 1:lag + lanes)) &
+                       + (terms(m)%im*turned(lag + 1:lag + lanes)))
       end do
-      last = min(done + group, size(terms))
       do m = done + 1, last
-        terms(m) = terms(m) + cmplx(sums(2*(m - done) - 1), sums(2*(m - done)), dp)
-        terms(m + 1:last) = terms(m + 1:last) + terms(m)*echoes(:last - m)
+        next = 2*(m - done) + 1
+        terms(m) = cmplx(sums(next - 2), sums(next - 1), dp)
+        sums(next:) = sums(next:) + ((terms(m)%re*plain(:lanes - next + 1)) &
+                                     + (terms(m)%im*turned(:lanes - next + 1)))
       end do
     end do
   end subroutine add_echoes
