@@ -1,6 +1,5 @@
 """Argument checks. Each returns the cleaned value or raises an error that names the argument."""
 
-import math
 import operator
 import reprlib
 from collections.abc import Collection
@@ -63,8 +62,6 @@ def positive_array(
 
 def real(name: str, value: object, *, allow_inf: bool = False) -> float:
     """One real number."""
-    if type(value) is float and math.isfinite(value):  # the usual case needs no array
-        return value
     return float(_single(name, real_array(name, value, allow_inf=allow_inf)))
 
 

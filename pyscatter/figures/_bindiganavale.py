@@ -10,7 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter._errors import AccuracyWarning
-from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure, exact_curve, old_curve
+from pyscatter.figures._drawing import (
+    ECHOWIDTH_LABEL,
+    INCIDENCE_LABEL,
+    RINGS,
+    ReportFigure,
+    exact_curve,
+    number_label,
+    old_curve,
+)
 from pyscatter.groove._groove import Groove
 from pyscatter.groove._impedances import coating_impedance
 from pyscatter.groove._insert import Insert
@@ -21,7 +29,7 @@ if TYPE_CHECKING:
 _ANGLES = np.linspace(2, 90, 89)
 _WIDTHS = np.linspace(0.0125, 1, 80)
 _PULSE_WIDTHS, _RAY_WIDTHS = _WIDTHS[1:40:2], _WIDTHS[3::2]
-_RINGS = {"ls": "none", "marker": "o", "markersize": 4, "fillstyle": "none"}
+_RINGS = RINGS | {"ls": "none"}
 
 
 def _echowidth(problem: Insert | Groove, phi: ArrayLike, polarization: str, method: str) -> Any:
@@ -41,11 +49,7 @@ def _gaps(polarization: str, gaps: list[tuple[float, float, float]], panels: lis
         exact_curve(panel, _ANGLES, model, "impedance model, solved exactly")
         old_curve(panel, _ANGLES[::-4], pulse[::-4], "small-width, mended", 1, **_RINGS)
         panel.set_title(rf"({letter}) $w = {width}\lambda$, $d = {depth}\lambda$, $ε_r = {eps}$")
-        panel.set(xlabel=r"angle of incidence $\phi_0$ (degrees)", ylabel=ECHOWIDTH_LABEL)
-
-
-def _number(value: complex) -> str:
-    return f"{value.imag:g}j" if value.imag and not value.real else f"{value:g}"
+        panel.set(xlabel=INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL)
 
 
 def _inserts(
@@ -63,7 +67,7 @@ def _inserts(
         exact_curve(panel, _WIDTHS, exact, "exact")
         old_curve(panel, _RAY_WIDTHS, rays, "rays, third order", 3)
         old_curve(panel, _PULSE_WIDTHS, pulse, "small-width, mended", 1, **_RINGS)
-        panel.set_title(rf"$\eta = {_number(eta)}$, $\eta_1 = {_number(eta1)}$")
+        panel.set_title(rf"$\eta = {number_label(eta)}$, $\eta_1 = {number_label(eta1)}$")
         panel.set(xlabel=r"width $w/\lambda$", ylabel=ECHOWIDTH_LABEL)
 
 

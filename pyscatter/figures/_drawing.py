@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ECHOWIDTH_LABEL = r"echowidth $\sigma/\lambda$ (dB)"
+INCIDENCE_LABEL = r"angle of incidence $\phi_0$ (degrees)"
+RINGS = {"marker": "o", "markersize": 4, "fillstyle": "none"}
 
 _PANEL_INCHES = (6.0, 4.2)
 _CHARACTERS_PER_INCH = 15
@@ -49,6 +51,12 @@ def finish(panel: Axes) -> None:
     panel.legend(
         loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, fontsize="small", frameon=False
     )
+
+
+def number_label(value: complex) -> str:
+    """A real, imaginary or complex number without the part that is zero."""
+    text = f"{value.imag:g}j" if value.imag and not value.real else f"{value:g}"
+    return text.removesuffix("+0j")
 
 
 def exact_curve(panel: Axes, x: ArrayLike, y: ArrayLike, label: str, case: int = 0) -> None:

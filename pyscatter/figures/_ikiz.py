@@ -13,7 +13,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pyscatter._types import FloatArray
-from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure, exact_curve, old_curve
+from pyscatter.figures._drawing import (
+    ECHOWIDTH_LABEL,
+    INCIDENCE_LABEL,
+    RINGS,
+    ReportFigure,
+    exact_curve,
+    number_label,
+    old_curve,
+)
 from pyscatter.strip._strips import ConductiveStrip, ResistiveStrip, Strip
 
 if TYPE_CHECKING:
@@ -22,19 +30,17 @@ if TYPE_CHECKING:
 _INDUCTIVE, _CAPACITIVE, _LOSSLESS = 0.1 + 0.27j, 0.1 - 0.27j, -1.1j
 
 _POSITIONS = np.cos(np.linspace(0.04, math.pi - 0.04, 601))  # x/a, short of the edges
-_INCIDENCE_LABEL = r"angle of incidence $\phi_0$ (degrees)"
 _OBSERVATION_LABEL = r"angle of observation $\phi$ (degrees)"
 
 
 def _eta_label(eta: complex) -> str:
-    text = f"{eta.imag:g}j" if eta.imag and not eta.real else f"{eta:g}".removesuffix("+0j")
-    return rf"$\eta = {text}$"
+    return rf"$\eta = {number_label(eta)}$"
 
 
 def _compare(panel: Axes, x: FloatArray, values: Callable[..., Any], label: str, case: int) -> None:
     """Draw ``values(method=...)`` for both methods. Rings show the paper's where the two agree."""
     exact_curve(panel, x, values(method="exact"), f"{label}, exact", case)
-    rings = {"marker": "o", "markersize": 4, "fillstyle": "none", "markevery": 0.05}
+    rings = RINGS | {"markevery": 0.05}
     old_curve(panel, x, values(method="chebyshev"), f"{label}, chebyshev", case, lw=0.8, **rings)
 
 
@@ -82,7 +88,7 @@ def _backscatter(panels: list[Axes]) -> None:
         for case, (eta, strip) in enumerate(strips.items()):
             echowidth = partial(strip.echowidth, phi, polarization="E")
             _compare(panel, phi, echowidth, _eta_label(eta), case)
-        panel.set(title=title, xlabel=_INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL, ylim=(-45, 5))
+        panel.set(title=title, xlabel=INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL, ylim=(-45, 5))
 
 
 def _far_field(panels: list[Axes]) -> None:
