@@ -7,7 +7,6 @@ import shutil
 import subprocess
 import sysconfig
 import tempfile
-import warnings
 from pathlib import Path
 from typing import NamedTuple
 
@@ -73,13 +72,6 @@ def saved(contents):
 def run_text(deck, **options):
     with saved(deck) as path:
         return ps.legacy.run(path, **options)
-
-
-@contextlib.contextmanager
-def ignoring(category=ps.AccuracyWarning):
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", category)
-        yield
 
 
 def backscatter_deck(*cards):

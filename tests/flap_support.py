@@ -1,8 +1,5 @@
 """Random flap guides, and yardsticks for their exact solution."""
 
-import warnings
-from contextlib import contextmanager
-
 import numpy as np
 
 import pyscatter as ps
@@ -11,6 +8,8 @@ from pyscatter.flap._common import map_groups
 from pyscatter.flap._field import LitGuide
 from pyscatter.flap._galerkin import guide_modes
 from pyscatter.flap._sheet import FINE, USUAL, FacingSheet, FedGuide
+
+from support import log_uniform
 
 K = 2 * np.pi
 WIDTH, FLAP = 0.761, 0.3205
@@ -26,17 +25,6 @@ QUOTED = {
     0.3205: (polar(1.165, 20.4), polar(0.254, 108.2)),
     0.57: (polar(1.337, 17.7), polar(0.254, 108.2)),
 }
-
-
-@contextmanager
-def outside_range():
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ps.AccuracyWarning)
-        yield
-
-
-def log_uniform(rng, low, high, count=None):
-    return np.exp(rng.uniform(np.log(low), np.log(high), count))
 
 
 def random_guide(rng, widest=3, longest=3):

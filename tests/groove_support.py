@@ -1,14 +1,11 @@
 """Seeded cases and independent formulas for the tests of the insert and the groove."""
 
-import contextlib
-import warnings
-
 import numpy as np
 from scipy.special import cosdg, hankel2, sindg
 
 import pyscatter as ps
 
-from support import grouped, reference_rows
+from support import grouped, peak_error, reference_rows
 
 K = 2 * np.pi
 
@@ -19,19 +16,6 @@ ANGLES = np.array([0, 1e-6, 0.1, 5, 30, 60, 89.999, 90, 120, 120.0001, 143, 179.
 def pattern(problem, polarization, angles=ANGLES, **options):
     """F between all pairs of angles: a row for each phi, a column for each phi0."""
     return problem.far_field(angles[:, None], angles, polarization=polarization, **options)
-
-
-def peak_error(values, expected):
-    """The largest difference, relative to the largest expected value."""
-    return np.abs(np.subtract(values, expected)).max() / np.abs(expected).max()
-
-
-@contextlib.contextmanager
-def out_of_range():
-    """Use an approximation where it is known to warn."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ps.AccuracyWarning)
-        yield
 
 
 def random_impedance(rng, decades):

@@ -7,6 +7,8 @@ import numpy as np
 
 import pyscatter as ps
 
+from support import log_uniform
+
 K = 2 * math.pi
 EDGE_CONSTANT = -cmath.exp(-0.25j * math.pi) / (4 * math.pi)
 
@@ -24,15 +26,6 @@ def pair_of(row, **options):
 
 def columns(rows, *names):
     return [np.array([row[name] for row in rows]) for name in names]
-
-
-def distance(values, expected):
-    """The largest difference, relative to the largest expected value."""
-    return np.abs(values - expected).max() / np.abs(expected).max()
-
-
-def log_uniform(rng, least, most):
-    return math.exp(rng.uniform(math.log(least), math.log(most)))
 
 
 def random_layer(rng):

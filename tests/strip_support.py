@@ -23,10 +23,6 @@ def odd_strip(width, b):
     return ps.ConductiveStrip(width, b / 2)
 
 
-def peak_error(values, truth):
-    return np.abs(values - truth).max() / np.abs(truth).max()
-
-
 def random_impedance(rng, smallest, largest):
     """Passive, even in the logarithm of its size; a third are lossless and a sixth real."""
     size = math.exp(rng.uniform(math.log(smallest), math.log(largest)))

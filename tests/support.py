@@ -1,7 +1,13 @@
 """Helpers that several test files use."""
 
+import contextlib
 import csv
+import warnings
 from pathlib import Path
+
+import numpy as np
+
+import pyscatter as ps
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE = ROOT / "tests" / "reference"
@@ -30,3 +36,29 @@ def grouped(rows, *keys):
     for row in rows:
         groups.setdefault(tuple(row[key] for key in keys), []).append(row)
     return list(groups.values())
+
+
+def peak_error(values, expected):
+    """The largest difference, relative to the largest expected value."""
+    return np.abs(np.subtract(values, expected)).max() / np.abs(expected).max()
+
+
+def log_uniform(rng, low, high, count=None):
+    """Random numbers that are even in their logarithm. ``rng`` is a generator or a seed."""
+    return np.exp(np.random.default_rng(rng).uniform(np.log(low), np.log(high), count))
+
+
+@contextlib.contextmanager
+def ignoring(category=ps.AccuracyWarning):
+    """Use a method, or read a deck, where it is known to warn."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", category)
+        yield
+
+
+def print_table(headings, rows):
+    """As Markdown, a row at a time."""
+    print(f"| {' | '.join(headings)} |\n{'| --- ' * len(headings)}|")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
+    print()

@@ -14,11 +14,7 @@ from pyscatter._core import api
 from pyscatter.special import ffct, frnels, hankel, kplusm, psipi, vb
 
 from literal_flap import wedge
-from support import ROOT, reference_rows
-
-
-def log_uniform(seed, low, high, count):
-    return np.exp(np.random.default_rng(seed).uniform(np.log(low), np.log(high), count))
+from support import ROOT, log_uniform, reference_rows
 
 
 def kernel_results(name, build, *arguments):

@@ -47,9 +47,16 @@ def races(options):
         yield from finite_elements.races()
 
 
+def section(title, headings, rows):
+    from support import print_table
+
+    print(f"## {title}\n")
+    print_table(headings, rows)
+
+
 def main():
     import growth
-    from timing import RACE_HEADINGS, print_table
+    from timing import RACE_HEADINGS
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
@@ -57,15 +64,15 @@ def main():
     parser.add_argument("--bounce", metavar="EXECUTABLE", help="the 1968 Appendix II, built")
     options = parser.parse_args()
 
-    print(hardware())
+    print(hardware(), end="\n\n")
     if set(PARTS[:3]) & set(options.only):
-        print_table("Side by side", RACE_HEADINGS, [race.row() for race in races(options)])
+        section("Side by side", RACE_HEADINGS, [race.row() for race in races(options)])
     if "growth" in options.only:
-        print_table("Growth", growth.GROWTH_HEADINGS, growth.growth_rows())
+        section("Growth", growth.GROWTH_HEADINGS, growth.growth_rows())
     if "sweeps" in options.only:
-        print_table("Large sweeps", growth.SWEEP_HEADINGS, growth.sweep_rows())
+        section("Large sweeps", growth.SWEEP_HEADINGS, growth.sweep_rows())
     if "start-up" in options.only:
-        print_table("Start-up", ("command", "time"), growth.start_up_rows())
+        section("Start-up", ("command", "time"), growth.start_up_rows())
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Timing on fresh input, and the tables that the benchmarks print."""
+"""Timing on fresh input."""
 
 import time
 from typing import NamedTuple
@@ -64,9 +64,3 @@ def race(fresh, ours, theirs, difference, allowed, rounds):
 
 def duration(seconds):
     return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
-
-
-def print_table(title, headings, rows):
-    print(f"\n## {title}\n\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)

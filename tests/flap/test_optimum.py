@@ -6,7 +6,8 @@ from numpy.testing import assert_allclose
 
 import pyscatter as ps
 
-from flap_support import WIDTH, outside_range
+from flap_support import WIDTH
+from support import ignoring
 
 
 @pytest.mark.parametrize(
@@ -22,7 +23,7 @@ def test_the_optima_are_the_first_minima_of_a_scan(width, distance):
         guides = [ps.FlapGuide(width, flap) for flap in flaps]
         return np.abs([guide.scattered_field(distance, -width / 2, "rays") for guide in guides])
 
-    with outside_range():
+    with ignoring():
         optima = ps.optimum_flaps(width, distance, "rays", count=2)
         flaps = np.arange(0, optima[-1] + 0.1, 0.02)
         scan = magnitude(flaps)

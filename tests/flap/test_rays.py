@@ -10,9 +10,9 @@ import pyscatter as ps
 from pyscatter.flap._bounces import axial_ray, scaled_lerch
 from pyscatter.flap._rays import field_parts
 
-from flap_support import FLAP, GUIDE, QUOTED, WIDTH, K, log_uniform, outside_range, polar
+from flap_support import FLAP, GUIDE, QUOTED, WIDTH, K, polar
 from literal_flap import table_entries, wedge
-from support import reference_rows
+from support import ignoring, log_uniform, reference_rows
 
 
 def rows_from(name, source):
@@ -99,7 +99,7 @@ def test_the_complex_path_gives_the_integral_along_the_real_axis(seed):
     rng = np.random.default_rng(seed)
     width, flap = rng.uniform(0.505, 3), log_uniform(rng, 1e-3, 3)
     distance, y = log_uniform(rng, 0.05, 20), rng.uniform(-6, 6)
-    with outside_range():
+    with ignoring():
         direct, reflected, _ = field_parts(width, flap, distance, np.array([y]))
     assert_allclose([*direct, *reflected], literal_parts(width, flap, distance, y), 0, 1e-9)
 

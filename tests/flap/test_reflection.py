@@ -13,13 +13,12 @@ from flap_support import (
     FLAP,
     GUIDE,
     WIDTH,
-    log_uniform,
     power_defects,
     random_guide,
     random_spacings,
     refined_reflection,
 )
-from support import grouped, reference_rows
+from support import grouped, log_uniform, reference_rows
 
 CASES = [
     rows

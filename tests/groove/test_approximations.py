@@ -13,13 +13,12 @@ from groove_support import (
     K,
     decibels,
     gauss_path,
-    out_of_range,
     pattern,
-    peak_error,
     random_insert,
     reference_errors,
     spectral_green,
 )
+from support import ignoring, peak_error
 
 LINE_SOURCE = np.sqrt(K / (2 * np.pi)) * np.exp(0.25j * np.pi)
 OFF_GRAZING = np.arange(30.0, 151, 15)
@@ -32,7 +31,7 @@ def self_term(width, a):
 
 
 def test_small_width_meets_every_reference_row():
-    with out_of_range():
+    with ignoring():
         errors = reference_errors("pulse.csv", "small-width")
     assert len(errors) == 16
     assert max(errors) < 1e-12
@@ -95,14 +94,14 @@ def test_as_printed_follows_equations_22_to_33(polarization):
 @pytest.mark.parametrize("polarization", "EH")
 def test_as_printed_an_unbroken_plane_scatters_and_a_metal_one_hides_the_insert(polarization):
     options = {"polarization": polarization, "method": "as-printed"}
-    with out_of_range():
+    with ignoring():
         assert ps.Insert(0.1, 0.5, 0.5).echowidth(90, **options) > -35
         assert ps.Insert(0.1, 0.5, 0).far_field(90, **options) == 0
 
 
 def test_as_printed_stays_wrong_as_the_width_vanishes():
     insert = ps.Insert(1e-4, 0.25, 1)
-    with out_of_range():
+    with ignoring():
         printed = insert.far_field(45, polarization="E", method="as-printed")
     assert decibels(printed, insert.far_field(45, polarization="E")) < -15
 
@@ -119,7 +118,7 @@ def test_each_order_is_reciprocal_and_better_than_the_last(polarization):
     insert = ps.Insert(1, 0.25 + 0.1j, 0.75j)
     exact, errors = pattern(insert, polarization, OFF_GRAZING), []
     for order in (1, 2, 3, 4):
-        with out_of_range():
+        with ignoring():
             rays = pattern(insert, polarization, OFF_GRAZING, method="rays", order=order)
         assert peak_error(rays.T, rays) < 1e-12
         errors.append(peak_error(rays, exact))

@@ -11,14 +11,13 @@ from groove_support import (
     decibels,
     gap_model,
     modal_far_field,
-    out_of_range,
     pattern,
-    peak_error,
     random_groove,
     reference_cases,
     reference_errors,
     scattered_and_extinguished,
 )
+from support import ignoring, peak_error
 
 TOL = 1e-8  # the default
 
@@ -133,7 +132,7 @@ def test_the_impedance_model_misses_the_real_gap_in_a_coating():
     for polarization, sizes, phi, _, real in reference_cases(
         "layergap.csv", "width", "depth", "eps"
     ):
-        with out_of_range():
+        with ignoring():
             model = gap_model(*sizes).far_field(phi, polarization=polarization, method="impedance")
         errors += [*decibels(model, real)[phi == 90]]
     assert errors == pytest.approx([7.4, -3.1, 10.0, -2.4], abs=0.5)

@@ -10,12 +10,12 @@ from groove_support import (
     ANGLES,
     K,
     pattern,
-    peak_error,
     random_insert,
     reference_errors,
     scattered_and_extinguished,
     strip_error,
 )
+from support import peak_error
 
 TOL = 1e-8  # the default, which both methods promise
 

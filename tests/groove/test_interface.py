@@ -9,7 +9,7 @@ import pytest
 
 import pyscatter as ps
 
-from groove_support import out_of_range
+from support import ignoring
 
 INSERT, GROOVE = ps.Insert(0.25, 0.5 + 0.2j, 0.3j), ps.Groove(0.1, 0.2, 4 - 1j)
 EVERY_METHOD = pytest.mark.parametrize(
@@ -23,7 +23,7 @@ BOTH = pytest.mark.parametrize("problem", [INSERT, GROOVE])
 @EVERY_METHOD
 def test_angles_broadcast_like_a_ufuncs(problem, method):
     options = {"polarization": "H", "method": method}
-    with out_of_range():
+    with ignoring():
         table = problem.far_field([[20], [70]], [70, 110, 180], **options)
         backscatter = problem.far_field(70, **options)
         echowidth = problem.echowidth(70, **options)
@@ -37,7 +37,7 @@ def test_angles_broadcast_like_a_ufuncs(problem, method):
 @EVERY_METHOD
 def test_threads_give_the_serial_result(problem, method):
     phi, options = np.linspace(0, 180, 20_000), {"polarization": "H", "method": method}
-    with out_of_range():
+    with ignoring():
         serial, threaded = (problem.far_field(phi, 30, workers=n, **options) for n in (None, 2))
     assert np.array_equal(serial, threaded)
 

@@ -18,13 +18,13 @@ from deck_support import (
     command,
     dielrhp_deck,
     dielrhp_plot,
-    ignoring,
     program_of,
     random_deck,
     run_text,
     saved,
     stand_alone,
 )
+from support import ignoring
 
 PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
 SHEETS = dielrhp_deck(dielrhp_plot())

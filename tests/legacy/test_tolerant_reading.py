@@ -13,10 +13,10 @@ from deck_support import (
     bounce_deck,
     dielrhp_deck,
     dielrhp_plot,
-    ignoring,
     run_text,
     stand_alone,
 )
+from support import ignoring
 
 SHEETS = dielrhp_deck(dielrhp_plot(separation=0.3), dielrhp_plot(resistivity=2))
 FLAPS = backscatter_deck((0.761, 0.3205, 3, 2), (0.9, 0.57, 12, 3))

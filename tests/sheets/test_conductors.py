@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from sheets_support import EDGE_CONSTANT, K, columns, distance, half_plane, log_uniform
-from support import grouped, reference_rows
+from sheets_support import EDGE_CONSTANT, K, columns, half_plane
+from support import grouped, log_uniform, peak_error, reference_rows
 
 BOTH_METHODS = pytest.mark.parametrize("method", ["exact", "rays"])
 BOTH_POLARIZATIONS = pytest.mark.parametrize("polarization", "EH")
@@ -79,7 +79,7 @@ def test_a_beam_that_excites_no_mode_of_the_guide_keeps_its_power(
 def test_a_closing_gap_leaves_one_half_plane(polarization):
     phi, phi0 = np.random.default_rng(0).uniform(0, 360, (2, 50))
     values = conductors(1e-9).far_field(phi, phi0, polarization=polarization)
-    assert distance(values, half_plane(phi, phi0, polarization)) < 1e-6
+    assert peak_error(values, half_plane(phi, phi0, polarization)) < 1e-6
 
 
 @BOTH_POLARIZATIONS

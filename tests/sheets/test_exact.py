@@ -7,7 +7,6 @@ import pyscatter as ps
 
 from sheets_support import (
     columns,
-    distance,
     galerkin,
     half_plane,
     one_sheet,
@@ -16,7 +15,7 @@ from sheets_support import (
     random_pair,
     random_resistive,
 )
-from support import grouped, reference_rows
+from support import grouped, peak_error, reference_rows
 
 ANGLES = np.array([95.0, 120, 150, 179, 200, 235, 262])
 COATED = ps.SheetPair(ps.Layer(5 - 1j, 0.1), ps.PEC, 0.05)
@@ -35,7 +34,7 @@ def cases(name, **wanted):
 def distance_from(rows, pair, **options):
     phi, phi0, expected = columns(rows, "phi", "phi0", "F")
     polarization = rows[0]["polarization"]
-    return distance(pair.far_field(phi, phi0, polarization=polarization, **options), expected)
+    return peak_error(pair.far_field(phi, phi0, polarization=polarization, **options), expected)
 
 
 @pytest.mark.parametrize("rows", cases("sheets") + cases("layers"))
@@ -62,7 +61,7 @@ def test_the_forward_branch_meets_its_reference_values(rows):
 def test_galerkins_method_finds_the_same_field(upper, lower, separation, polarization):
     pair, angles = ps.SheetPair(upper, lower, separation), ANGLES[1:-1]
     expected = galerkin(pair, angles, angles, polarization)
-    assert distance(matrix(pair, polarization, angles), expected) < 1e-7
+    assert peak_error(matrix(pair, polarization, angles), expected) < 1e-7
 
 
 @pytest.mark.parametrize("branch", ["passive", "forward"])
@@ -77,8 +76,8 @@ def test_one_sheet_alone_has_its_closed_form(seed, branch):
             for sheets in ((sheet, None), (None, sheet))
         )
         delay = np.exp(-0.6j * np.pi * np.sin(np.radians(ANGLES)))
-        assert distance(above, expected) < 1e-8
-        assert distance(below, expected * np.outer(delay, delay)) < 1e-8
+        assert peak_error(above, expected) < 1e-8
+        assert peak_error(below, expected * np.outer(delay, delay)) < 1e-8
 
 
 @pytest.mark.parametrize(
@@ -86,31 +85,33 @@ def test_one_sheet_alone_has_its_closed_form(seed, branch):
 )
 def test_the_forward_branch_keeps_equation_7_for_a_magnetic_layer(layer):
     alone = ps.SheetPair(layer, None, 1, branch="forward")
-    assert distance(matrix(alone, "H"), one_sheet(layer, ANGLES[:, None], ANGLES, "forward")) < 1e-8
+    assert (
+        peak_error(matrix(alone, "H"), one_sheet(layer, ANGLES[:, None], ANGLES, "forward")) < 1e-8
+    )
 
 
 def test_the_forward_branch_is_what_complex_scaling_gives():
     pair, angles = ps.SheetPair(ps.Layer(5, 0.05), ps.Layer(3, 0.02), 0.1), ANGLES[1:-1]
     expected = galerkin(pair, angles, angles, "H", tilt=40, count=60)
-    assert distance(matrix(pair, "H", angles, branch="forward"), expected) < 1e-7
+    assert peak_error(matrix(pair, "H", angles, branch="forward"), expected) < 1e-7
 
 
 @pytest.mark.parametrize("polarization", "EH")
 def test_one_conductor_alone_is_sommerfelds_half_plane(polarization):
     alone = matrix(ps.SheetPair(ps.PEC, None, 1), polarization)
-    assert distance(alone, half_plane(ANGLES[:, None], ANGLES, polarization)) < 1e-8
+    assert peak_error(alone, half_plane(ANGLES[:, None], ANGLES, polarization)) < 1e-8
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_random_pairs_are_reciprocal_and_the_same_upside_down(seed):
     pair, polarization = random_pair(np.random.default_rng(seed)), "EH"[seed % 2]
     upright = matrix(pair, polarization)
-    assert distance(upright.T, upright) < 1e-8
+    assert peak_error(upright.T, upright) < 1e-8
     turned = matrix(
         ps.SheetPair(pair.lower, pair.upper, pair.separation), polarization, 360 - ANGLES
     )
     delay = np.exp(-2j * np.pi * pair.separation * np.sin(np.radians(ANGLES)))
-    assert distance(turned * np.outer(delay, delay), upright) < 2e-8
+    assert peak_error(turned * np.outer(delay, delay), upright) < 2e-8
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -119,7 +120,7 @@ def test_exchanging_eps_and_mu_exchanges_the_polarizations(seed):
     layers = [random_layer(rng), random_layer(rng)]
     duals = [ps.Layer(layer.mu, layer.thickness, layer.eps) for layer in layers]
     one, other = ps.SheetPair(*layers, 0.2), ps.SheetPair(*duals, 0.2)
-    assert distance(matrix(one, "E"), matrix(other, "H")) < 1e-8
+    assert peak_error(matrix(one, "E"), matrix(other, "H")) < 1e-8
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -138,14 +139,14 @@ def test_lossless_sheets_are_the_limit_of_lossy_ones(seed):
         )
         for loss in (0, 1e-8)
     )
-    assert distance(lossy, lossless) < 1e-6
+    assert peak_error(lossy, lossless) < 1e-6
 
 
 @pytest.mark.parametrize("polarization", "EH")
 def test_touching_resistive_sheets_act_in_parallel(polarization):
     touching = ps.SheetPair(ps.Resistive(1), ps.Resistive(0.5 - 1j), 1e-9)
     parallel = ps.SheetPair(ps.Resistive(1 / (1 + 1 / (0.5 - 1j))), None, 1)
-    assert distance(matrix(touching, polarization), matrix(parallel, polarization)) < 1e-6
+    assert peak_error(matrix(touching, polarization), matrix(parallel, polarization)) < 1e-6
 
 
 @pytest.mark.parametrize("polarization", "EH")
@@ -153,7 +154,7 @@ def test_touching_resistive_sheets_act_in_parallel(polarization):
 def test_small_resistivities_tend_to_weinsteins_solution(separation, polarization):
     nearly = ps.SheetPair(ps.Resistive(1e-20), ps.PEC, separation)
     conductors = ps.SheetPair(ps.PEC, ps.PEC, separation)
-    assert distance(matrix(nearly, polarization), matrix(conductors, polarization)) < 1e-8
+    assert peak_error(matrix(nearly, polarization), matrix(conductors, polarization)) < 1e-8
 
 
 @pytest.mark.parametrize("polarization", "EH")
@@ -162,7 +163,7 @@ def test_at_a_cut_off_the_field_goes_as_the_root_of_a_small_resistivity(polariza
         matrix(ps.SheetPair(ps.Resistive(resistivity), ps.PEC, 0.5), polarization)
         for resistivity in (0, 1e-12, 1e-10)
     )
-    assert distance(far - ideal, 10 * (near - ideal)) < 1e-3
+    assert peak_error(far - ideal, 10 * (near - ideal)) < 1e-3
 
 
 def test_the_modal_equations_root_at_grazing_is_no_mode():
@@ -171,7 +172,7 @@ def test_the_modal_equations_root_at_grazing_is_no_mode():
         7.740097952245446 - 2.718890264522168j, 0.056416389001464735, 5.6112148588252495
     )
     values = matrix(ps.SheetPair(layer, layer, 0.0029777517216548126), "E")
-    assert distance(values.T, values) < 1e-8
+    assert peak_error(values.T, values) < 1e-8
 
 
 @pytest.mark.parametrize(
@@ -183,7 +184,7 @@ def test_merging_waves_cost_accuracy_and_warn(eps, thickness, mu, lower):
     )
     with pytest.warns(ps.AccuracyWarning, match="merge: the error may reach 1e-04"):
         values = matrix(lossless, "H")
-    assert distance(values, matrix(lossy, "H")) < 1e-4
+    assert peak_error(values, matrix(lossy, "H")) < 1e-4
 
 
 def test_a_mode_that_the_search_misses_is_noticed(monkeypatch):
@@ -201,7 +202,7 @@ def test_a_missed_tolerance_warns():
 def test_the_field_settles_toward_the_ends_of_the_range(edge):
     phi = edge + np.sign(180 - edge) * np.array([1e-12, 1e-9, 1e-7])
     values = COATED.far_field(phi, 150, polarization="H")
-    assert distance(values, values[0]) < 1e-7
+    assert peak_error(values, values[0]) < 1e-7
 
 
 def test_backscatter_beside_the_normal_has_the_pole_of_the_reflected_wave():

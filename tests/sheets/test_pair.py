@@ -12,8 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from sheets_support import distance
-from support import ROOT
+from support import ROOT, peak_error
 
 COATED = ps.SheetPair(ps.Layer(5 - 1j, 0.1), ps.Resistive(0.5), 0.05)
 CONDUCTORS = ps.SheetPair(ps.PEC, ps.PEC, 1.55)
@@ -171,4 +170,4 @@ def test_figure_9a_as_punched_is_refused_with_the_range(method):
 def test_a_thin_layer_of_huge_loss_is_a_conductor(method):
     phi, options = np.linspace(91, 269, 9), {"polarization": "H", "method": method}
     nearly = ps.SheetPair(ps.Layer(1 - 1e24j, 1e-12), ps.Resistive(1e-12), 1.55)
-    assert distance(nearly.far_field(phi, **options), CONDUCTORS.far_field(phi, **options)) < 1e-8
+    assert peak_error(nearly.far_field(phi, **options), CONDUCTORS.far_field(phi, **options)) < 1e-8

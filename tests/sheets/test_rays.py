@@ -10,14 +10,13 @@ import pyscatter as ps
 from sheets_support import (
     EDGE_CONSTANT,
     K,
-    distance,
     one_sheet,
     pair_of,
     random_layer,
     random_pair,
     random_resistive,
 )
-from support import reference_rows
+from support import peak_error, reference_rows
 
 ANGLES = np.array([95.0, 120, 150, 179, 200, 235, 262])
 
@@ -54,14 +53,14 @@ def test_one_sheet_alone_has_its_closed_form(seed, branch):
     layer = ps.Layer(layer.eps - 1e-3j, layer.thickness, layer.mu - 1e-3j)
     for sheet in (layer, random_resistive(rng)):
         values = rays(ps.SheetPair(sheet, None, 1), ANGLES[:, None], ANGLES, branch=branch)
-        assert distance(values, one_sheet(sheet, ANGLES[:, None], ANGLES, branch)) < 1e-10
+        assert peak_error(values, one_sheet(sheet, ANGLES[:, None], ANGLES, branch)) < 1e-10
 
 
 @pytest.mark.parametrize("eps", [1e-4 - 1e-8j, 1e-3 - 1e-3j, -1e-2 - 1e-6j])
 def test_the_closed_form_holds_for_a_permittivity_near_zero(eps):
     layer = ps.Layer(eps, 0.05)
     values = rays(ps.SheetPair(layer, None, 1), ANGLES[:, None], ANGLES)
-    assert distance(values, one_sheet(layer, ANGLES[:, None], ANGLES)) < 1e-10
+    assert peak_error(values, one_sheet(layer, ANGLES[:, None], ANGLES)) < 1e-10
 
 
 @pytest.mark.parametrize("separation", [0.05, 1.55, 300])
@@ -91,7 +90,7 @@ def test_far_apart_the_second_order_removes_most_of_the_error(polarization):
     angles = ANGLES[1:-1, None], ANGLES[1:-1]
     exact = pair.far_field(*angles, polarization=polarization)
     first, second = (
-        distance(rays(pair, *angles, polarization=polarization, order=order), exact)
+        peak_error(rays(pair, *angles, polarization=polarization, order=order), exact)
         for order in (1, 2)
     )
     assert second < first / 5 < 1e-2
@@ -108,8 +107,8 @@ def test_each_ray_is_reciprocal_and_the_same_upside_down(seed):
     )
     delay = np.exp(-1j * K * pair.separation * np.sin(np.radians([phi, phi0])).sum(axis=0))
     for name, values in there.items():
-        assert distance(back[name[::-1]], values) < 1e-11
-        assert distance(turned[name.translate(str.maketrans("12", "21"))] * delay, values) < 1e-11
+        assert peak_error(back[name[::-1]], values) < 1e-11
+        assert peak_error(turned[name.translate(str.maketrans("12", "21"))] * delay, values) < 1e-11
 
 
 @pytest.mark.parametrize("order", [1, 2, 3, 4, 5])

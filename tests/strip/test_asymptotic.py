@@ -8,7 +8,7 @@ from strip_paper import from_paper
 
 import pyscatter as ps
 
-from strip_support import peak_error
+from support import peak_error
 
 PHI = np.arange(0.0, 360, 3)
 

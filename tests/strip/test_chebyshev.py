@@ -11,7 +11,7 @@ from strip_paper import field_series, from_paper, local_term, paper_far_field
 import pyscatter as ps
 from pyscatter.strip._chebyshev import bessel_products, matrices
 
-from strip_support import peak_error
+from support import peak_error
 
 PHI = np.array([5, 30, 60, 90, 140, 250])
 

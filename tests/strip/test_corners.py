@@ -1,7 +1,6 @@
 """The two exact solvers against each other, and the ends of the range."""
 
 import math
-import warnings
 
 import numpy as np
 import pytest
@@ -10,7 +9,8 @@ import pyscatter as ps
 from pyscatter.strip import _edge_waves, _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
 
-from strip_support import legendre_far_field, peak_error, random_impedance
+from strip_support import legendre_far_field, random_impedance
+from support import ignoring, peak_error
 
 PHI = np.linspace(0, 180, 37)
 
@@ -51,8 +51,7 @@ def test_edge_waves_meet_each_tol_where_the_poles_are_awkward(b):
 )
 def test_extreme_strips_give_finite_results_and_no_foreign_warning(width, eta):
     strip, phi = ps.Strip(width, eta), np.array([0, 1e-320, 30, 180, 1e300])
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ps.AccuracyWarning)
+    with ignoring():
         results = [
             strip.far_field(phi[:, None], phi, polarization="E", method=method)
             for method in ("exact", "low-frequency", "high-frequency")

@@ -9,14 +9,8 @@ from scipy.special import cosdg, sindg
 
 import pyscatter as ps
 
-from strip_support import (
-    K,
-    even_residual,
-    graded_rule,
-    odd_residual,
-    peak_error,
-    random_impedance,
-)
+from strip_support import K, even_residual, graded_rule, odd_residual, random_impedance
+from support import peak_error
 
 # The polynomial solutions cannot follow most of these: thin edge layers and slow surface waves.
 HARD_SHEETS = [

@@ -12,11 +12,10 @@ from strip_support import (
     even_strip,
     legendre_far_field,
     odd_strip,
-    peak_error,
     polynomial_terms,
     random_impedance,
 )
-from support import grouped, reference_rows
+from support import grouped, peak_error, reference_rows
 
 STRIP_CASES = grouped(reference_rows("strip/strip.csv"), "polarization", "width", "eta")
 MATHIEU_CASES = grouped(reference_rows("strip/pec_mathieu.csv"), "polarization", "width")

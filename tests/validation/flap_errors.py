@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 import pyscatter as ps
 
@@ -15,8 +14,6 @@ from flap_support import (
     GUIDE,
     QUOTED,
     WIDTH,
-    log_uniform,
-    outside_range,
     polar,
     power_defects,
     random_guide,
@@ -25,7 +22,7 @@ from flap_support import (
     refined_field,
     refined_reflection,
 )
-from support import grouped, reference_rows
+from support import grouped, ignoring, log_uniform, print_table, reference_rows
 
 GUIDES = [
     (0.55, 0.3),
@@ -37,12 +34,6 @@ GUIDES = [
     (2, 0.3),
 ]
 RANDOM_GUIDES = 12
-
-
-def print_table(heading, rows):
-    for row in [heading, ["---"] * len(heading), *rows]:
-        print("|", " | ".join(row), "|")
-    print()
 
 
 def reference_errors(name, column, quantity):
@@ -102,7 +93,7 @@ def rays_table():
     rows = []
     for width, flap in GUIDES:
         guide, y = ps.FlapGuide(width, flap), np.linspace(-width / 2, 3, 60)
-        with outside_range():
+        with ignoring():
             errors = [
                 abs(guide.scattered_field(d, y, "rays") - guide.scattered_field(d, y))
                 for d in (1, 3, 10)

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))  # tests/
-sys.path.insert(0, str(Path(__file__).resolve().parents[2]))  # the clone
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import pyscatter as ps
 
@@ -16,15 +15,14 @@ from groove_support import (
     gap_model,
     green_error,
     modal_far_field,
-    out_of_range,
     pattern,
-    peak_error,
     random_groove,
     random_insert,
     reference_cases,
     reference_errors,
     strip_error,
 )
+from support import ignoring, peak_error, print_table
 
 # Polarization, angle, eta and eta1 of the redrawn figures 5 to 8.
 FIGURE_CASES = [
@@ -39,12 +37,6 @@ FIGURE_CASES = [
 ]
 FILLINGS = [(0.2, 1, 1), (0.4, 1, 1), (0.2, 4 - 1j, 1), (0.1, 2, 1), (0.1, 7 - 1.5j, 1.8 - 0.9j)]
 ALL_ANGLES, OFF_GRAZING = np.arange(0.0, 181, 5), np.arange(30.0, 151, 5)
-
-
-def print_table(heading, rows):
-    for row in [heading, ["---"] * len(heading), *rows]:
-        print("|", " | ".join(row), "|")
-    print()
 
 
 def galerkin_error(seed):
@@ -167,7 +159,7 @@ def summary_rows():
     """(old result and method, cases, distance from "exact") for docs/validation.md."""
     narrow, wide = np.linspace(0.025, 0.25, 10), np.linspace(0.25, 1, 16)
     not_metal = [case for case in FIGURE_CASES if case[3] != 0]
-    with out_of_range():
+    with ignoring():
         return [
             (
                 'Bindiganavale and Volakis, (22) to (33): `"as-printed"`',
@@ -189,7 +181,7 @@ def summary_rows():
 
 if __name__ == "__main__":
     exact_table()
-    with out_of_range():
+    with ignoring():
         insert_table()
         groove_table()
         gap_table()

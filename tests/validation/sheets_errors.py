@@ -10,8 +10,8 @@ import pyscatter as ps
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from sheets_support import appendix_a, columns, distance, galerkin, pair_of
-from support import grouped, reference_rows
+from sheets_support import appendix_a, columns, galerkin, pair_of
+from support import grouped, peak_error, print_table, reference_rows
 
 ANGLES = np.arange(101.0, 260, 2)  # these step over 180, where two conductors give zero
 CONDUCTORS = {f"conductors {w} apart": ps.SheetPair(ps.PEC, ps.PEC, w) for w in (1.55, 0.5, 0.05)}
@@ -36,7 +36,7 @@ def exact_rows():
             phi, phi0, expected = columns(case, "phi", "phi0", "F")
             pair = pair_of(case[0], branch="forward" if "order" in case[0] else "passive")
             values = pair.far_field(phi, phi0, polarization=case[0]["polarization"])
-            errors.append(distance(values, expected))
+            errors.append(peak_error(values, expected))
         return f"{max(errors):.0e}"
 
     passive = (reference_rows(f"sheets_exact/{name}.csv") for name in ("sheets", "layers"))
@@ -59,7 +59,7 @@ def exact_rows():
     pair = ps.SheetPair(ps.Layer(2 - 2j, 0.1, 2 - 1j), ps.Layer(1.5 - 2j, 0.07, 2 - 2j), 0.15)
     phi = ANGLES[10:-10:10]
     values = pair.far_field(phi[:, None], phi, polarization="H")
-    error = distance(values, galerkin(pair, phi, phi, "H", count=110))
+    error = peak_error(values, galerkin(pair, phi, phi, "H", count=110))
     yield "Galerkin's method on two lossy magnetic layers", f"{error:.0e}"
 
 
@@ -138,12 +138,6 @@ def summary_rows():
             f"{slab.mean():.1f} dB on average; {slab.max():.1f} dB at most",
         ),
     ]
-
-
-def print_table(header, rows):
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(row) + " |")
-    print()
 
 
 if __name__ == "__main__":

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from strip_paper import from_paper, paper_far_field
 
@@ -20,23 +19,16 @@ from strip_support import (
     legendre_far_field,
     odd_residual,
     odd_strip,
-    peak_error,
     polynomial_terms,
     random_impedance,
 )
-from support import grouped, reference_rows
+from support import grouped, peak_error, print_table, reference_rows
 
 PHI = np.arange(0.0, 360, 1.5)[:, None]
 PHI0 = np.array([0.0, 10, 45, 90])
 IMPEDANCES = (0, 0.1 + 0.27j, 0.1 - 0.27j, 1.1, -1.1j)
 TOLERANCES = (1e-8, 1e-10)
 CASE = ("width", "eta", "polarization")
-
-
-def print_table(heading, rows):
-    for row in [heading, ["---"] * len(heading), *rows]:
-        print("|", " | ".join(row), "|")
-    print()
 
 
 def reference_error(name, tol):

@@ -14,14 +14,7 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from deck_support import backscatter_deck, run_text
 from literal_flap import reflected_field, table_entries, wedge
-from support import reference_rows
-
-
-def print_table(headings, rows):
-    print(f"| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
-    for row in rows:
-        print(f"| {' | '.join(row)} |", flush=True)
-    print()
+from support import print_table, reference_rows
 
 
 def distances_from_exact():
