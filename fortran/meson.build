@@ -7,29 +7,31 @@ tables = static_library(
   pic: true,
 )
 
-# One source, built for each instruction set; kernel_choice.f90 chooses at run time.
+# The same sources, built for each instruction set; kernel_choice.f90 chooses at run time.
 is_x86 = host_machine.cpu_family() == 'x86_64'
 builds = {
-  'portable_kernels': [],
-  'avx2_kernels': is_x86 ? ['-mavx2', '-mfma'] : [],
-  'avx512_kernels': is_x86 ? ['-mavx512f', '-mavx512dq', '-mfma'] : [],
+  'portable': [],
+  'avx2': is_x86 ? ['-mavx2', '-mfma'] : [],
+  'avx512': is_x86 ? ['-mavx512f', '-mavx512dq', '-mfma'] : [],
 }
+# Meson orders the build by the module names that it sees in the sources, so write them in.
+rename_modules = '''import re, sys
+source, build = sys.argv[1:]
+print(re.sub("(?=(block|matrix)_kernels)", build + "_", open(source).read()), end="")'''
 kernels = []
-foreach name, flags : builds
-  # Meson orders the build by the module names that it sees in the sources, so write them in.
-  source = configure_file(
-    input: 'special/block_kernels.f90',
-    output: name + '.f90',
-    command: [
-      python, '-c',
-      'import sys; print(open(sys.argv[1]).read().replace("block_kernels", sys.argv[2]), end="")',
-      '@INPUT@', name,
-    ],
-    capture: true,
-  )
+foreach build, flags : builds
+  sources = []
+  foreach file : ['block_kernels.f90', 'matrix_kernels.f90']
+    sources += configure_file(
+      input: 'special' / file,
+      output: build + '_' + file,
+      command: [python, '-c', rename_modules, '@INPUT@', build],
+      capture: true,
+    )
+  endforeach
   kernels += static_library(
-    name,
-    source,
+    build + '_kernels',
+    sources,
     fortran_args: flags,
     link_with: tables,
     pic: true,
@@ -39,7 +41,6 @@ endforeach
 routines = static_library(
   'routines',
   'special/array_functions.f90',
-  'special/cosine_series.f90',
   'special/cpu_features.c',
   'special/kernel_choice.f90',
   'special/maliuzhinets.f90',
@@ -54,6 +55,8 @@ routines = static_library(
   'dielrhp/ray_pattern.f90',
   'dielrhp/sheet_pair.f90',
   'dielrhp/transition_integrals.f90',
+  'strip/cosine_series.f90',
+  'strip/legendre_strip.f90',
   'printout/backscatter_printout.f90',
   'printout/bounce_printout.f90',
   'printout/dielrhp_printout.f90',

@@ -12,6 +12,8 @@ from pyscatter._types import ComplexArray, FloatArray, Polarization
 
 SMALLEST_TOLERANCE = 1e-14
 
+_PLAINLY_FINITE = 1e18  # NumPy holds any smaller integer
+
 _Option = TypeVar("_Option", bound=str)
 
 
@@ -25,7 +27,7 @@ def _numbers(name: str, value: object, kinds: str, allow_inf: bool) -> NDArray[A
         raise ValueError(f"{name} must be {wanted} or a rectangular array") from error
     if array.dtype.kind not in kinds:
         raise TypeError(f"{name} must be {wanted}, not {reprlib.repr(value)}")
-    if not np.isfinite(array).all():
+    if np.count_nonzero(np.isfinite(array)) < array.size:  # quicker than all() on a few numbers
         if np.isnan(array).any():
             raise ValueError(f"{name} must not be NaN")
         if not allow_inf:
@@ -33,10 +35,19 @@ def _numbers(name: str, value: object, kinds: str, allow_inf: bool) -> NDArray[A
     return array
 
 
-def _single(name: str, array: NDArray[Any]) -> Any:
+def _single(name: str, value: object, kinds: str, allow_inf: bool) -> Any:
+    if (type(value) is float or type(value) is int) and abs(value) < _PLAINLY_FINITE:
+        return value  # the usual case, at a fraction of NumPy's cost
+    array = _numbers(name, value, kinds, allow_inf)
     if array.ndim:
         raise TypeError(f"{name} must be one number, not an array of shape {array.shape}")
     return array.item()
+
+
+def _check_sign(name: str, lowest: float, allow_zero: bool) -> None:
+    if lowest < 0 if allow_zero else lowest <= 0:
+        bound = "zero or positive" if allow_zero else "positive"
+        raise ValueError(f"{name} must be {bound}, not {lowest:g}")
 
 
 def real_array(name: str, value: object, *, allow_inf: bool = False) -> FloatArray:
@@ -54,23 +65,22 @@ def positive_array(
 ) -> FloatArray:
     """Real numbers above zero, or from zero on."""
     array = real_array(name, value, allow_inf=allow_inf)
-    if (array < 0 if allow_zero else array <= 0).any():
-        bound = "zero or positive" if allow_zero else "positive"
-        raise ValueError(f"{name} must be {bound}, not {array.min():g}")
+    _check_sign(name, array.min(initial=np.inf), allow_zero)
     return array
 
 
 def real(name: str, value: object, *, allow_inf: bool = False) -> float:
     """One real number."""
-    return float(_single(name, real_array(name, value, allow_inf=allow_inf)))
+    return float(_single(name, value, "iuf", allow_inf))
 
 
 def positive(
     name: str, value: object, *, allow_zero: bool = False, allow_inf: bool = False
 ) -> float:
     """One real number above zero, or from zero on."""
-    array = positive_array(name, value, allow_zero=allow_zero, allow_inf=allow_inf)
-    return float(_single(name, array))
+    number = real(name, value, allow_inf=allow_inf)
+    _check_sign(name, number, allow_zero)
+    return number
 
 
 def length_within(name: str, value: object, shortest: float, longest: float) -> float:
@@ -86,7 +96,7 @@ def length_within(name: str, value: object, shortest: float, longest: float) -> 
 
 def complex_number(name: str, value: object, *, allow_inf: bool = False) -> complex:
     """One complex number."""
-    return complex(_single(name, complex_array(name, value, allow_inf=allow_inf)))
+    return complex(_single(name, value, "iufc", allow_inf))
 
 
 def passive_impedance(name: str, value: object, *, allow_inf: bool = False) -> complex:

@@ -17,7 +17,10 @@ def angle_pairs(
 ) -> tuple[FloatArray, FloatArray, tuple[int, ...]]:
     """Checked, flat observation and incidence angles, and the result's shape."""
     observation = _checks.real_array("phi", phi)
-    incidence = observation if phi0 is None else _checks.real_array("phi0", phi0)
+    if phi0 is None:
+        flat = observation.ravel()
+        return flat, flat, observation.shape
+    incidence = _checks.real_array("phi0", phi0)
     (observation, incidence), shape = _sweep.flatten(phi=observation, phi0=incidence)
     return observation, incidence, shape
 

@@ -6,11 +6,16 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import pyscatter as ps
+from pyscatter._core import api
 
 ROOT = Path(__file__).resolve().parents[1]
 REFERENCE = ROOT / "tests" / "reference"
+
+# 0 is the portable build, 1 AVX2 and 2 AVX-512.
+every_build = pytest.mark.parametrize("build", range(api.kernel_build() + 1))
 
 
 def _number_or_text(text):

@@ -14,7 +14,7 @@ from pyscatter._core import api
 from pyscatter.special import ffct, frnels, hankel, kplusm, psipi, vb
 
 from literal_flap import wedge
-from support import ROOT, log_uniform, reference_rows
+from support import ROOT, every_build, log_uniform, reference_rows
 
 
 def kernel_results(name, build, *arguments):
@@ -23,10 +23,6 @@ def kernel_results(name, build, *arguments):
     results = [np.empty(len(arguments[0]), dtype) for dtype in dtypes]
     getattr(api, name)(*arguments, *results, build)
     return results
-
-
-# 0 is the portable build, 1 AVX2 and 2 AVX-512.
-every_build = pytest.mark.parametrize("build", range(api.kernel_build() + 1))
 
 
 @every_build

@@ -6,7 +6,8 @@ module api
   use constants, only: dp, int8, int64
   implicit none (type, external)
   private
-  public :: kernel_build, frnels, hankel, vb, ffct, kplusm, psipi, cosine_sums
+  public :: kernel_build, frnels, hankel, vb, ffct, kplusm, psipi
+  public :: legendre_series, fold_series, cosine_sums
   public :: backscatter_points, backscatter_fields, backscatter_text
   public :: bounce_sums, bounce_heading, bounce_text
   public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
@@ -87,15 +88,41 @@ contains
     values = half_plane_function(z)
   end subroutine psipi
 
-  subroutine cosine_sums(coefficients, angles, sums, m, n)
+  subroutine legendre_series(ka, local_term, distances, kernel_weights, phases, wave_weights, &
+                             projector, series, last_share, highest_build, &
+                             nodes, entries, pairs, n)
+    !f2py threadsafe
+    use legendre_strip, only: solve_strip
+    integer, intent(in) :: nodes, entries, pairs, n, highest_build
+    real(dp), intent(in) :: wave_weights(n, n, 2), projector(n, n, 2), phases(pairs)
+    real(dp), intent(in) :: ka, distances(nodes), kernel_weights(entries, nodes)
+    complex(dp), intent(in) :: local_term
+    complex(dp), intent(out) :: series(n, n, 2)
+    real(dp), intent(out) :: last_share
+
+    call solve_strip(2*local_term/ka, ka*distances, kernel_weights, ka*phases, wave_weights, &
+                     projector, series, last_share, highest_build)
+  end subroutine legendre_series
+
+  subroutine fold_series(series, coefficients, n)
+    !f2py threadsafe
+    use cosine_series, only: folded
+    integer, intent(in) :: n
+    complex(dp), intent(in) :: series(n, n, 2)
+    complex(dp), intent(out) :: coefficients(2*n)
+
+    coefficients = folded(series)
+  end subroutine fold_series
+
+  subroutine cosine_sums(coefficients, angles, sums, highest_build, m, n)
     !f2py threadsafe
     use cosine_series, only: sum_cosines
-    integer, intent(in) :: m, n
+    integer, intent(in) :: m, n, highest_build
     complex(dp), intent(in) :: coefficients(m)
     real(dp), intent(in) :: angles(n)
     complex(dp), intent(out) :: sums(n)
 
-    call sum_cosines(coefficients, angles, sums)
+    call sum_cosines(coefficients, angles, sums, highest_build)
   end subroutine cosine_sums
 
   subroutine backscatter_points(width, n, y)

@@ -6,7 +6,7 @@ module array_functions
   implicit none (type, external)
   private
   public :: fresnel_integrals, bessel_order_one, wedge_function
-  public :: transition_function, transition_ratio
+  public :: transition_function, transition_ratio, map_to_pairs
 
 contains
 

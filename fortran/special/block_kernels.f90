@@ -1,4 +1,4 @@
-!> The vector code: FRNELS, HANKEL, VB and FFCT on one block of arguments, and a convolution.
+!> The vector code: FRNELS, HANKEL, VB and FFCT and a cosine series on one block of arguments.
 !>
 !> The build compiles this file once per instruction set, renaming the module each time. Its loops
 !> have a fixed length and blend the ranges of an approximation in place of branching, so that
@@ -8,10 +8,13 @@ module block_kernels
   use kernel_sets, only: kernel_set
   use listing_polynomials, only: fresnel_a, fresnel_b, fresnel_c, fresnel_d, &
                                  bessel_j1_series, bessel_y1_series, bessel_modulus, bessel_phase
+  use matrix_kernels, only: matrix_product, eliminate, add_echoes
   use series_tables, only: transition_scale, transition_real, transition_imaginary
   implicit none (type, external)
   private
   public :: all_kernels
+
+  integer, parameter :: lanes = 32  !! as many values as the vector registers hold
 
 contains
 
@@ -20,6 +23,10 @@ contains
     kernels%hankel => hankel_block
     kernels%wedge => wedge_block
     kernels%transition => transition_block
+    kernels%sine_and_cosine => sine_and_cosine
+    kernels%cosine_series => cosine_series_block
+    kernels%matrix_product => matrix_product
+    kernels%eliminate => eliminate
     kernels%add_echoes => add_echoes
   end function all_kernels
 
@@ -106,44 +113,27 @@ contains
                   scale*polynomial(transition_imaginary, mapped), dp)
   end subroutine transition_block
 
-  !> From the first term on, add to terms(n) the sum of terms(m) echoes(n - m) over all m < n.
+  !> The sum of coefficients(m) cos((m - 1) angle), by Horner's rule in exp(j angle).
   !>
-  !> The products are added in the order of m, and their brackets keep them from being fused into
-  !> the sums. So every build rounds alike, and the printout does not depend on the grouping.
-  pure subroutine add_echoes(terms, echoes)
-    complex(dp), contiguous, intent(inout) :: terms(:)
-    complex(dp), contiguous, intent(in) :: echoes(:)  !! as many as terms
-    integer, parameter :: group = 16, lanes = 2*group
-    ! The echoes, and j times them, as pairs of reals: complex products do not vectorize well.
-    real(dp), allocatable :: plain(:), turned(:)
-    real(dp) :: sums(lanes)
-    integer :: done, last, lag, next, m
+  !> Clenshaw's recurrence would be half the work, but loses digits near 0 and 180 degrees.
+  pure function cosine_series_block(coefficients, cosine, sine) result(values)
+    real(dp), contiguous, intent(in) :: coefficients(:)
+    real(dp), intent(in) :: cosine(block_size), sine(block_size)  !! of the angles
+    real(dp) :: values(block_size)
+    real(dp), dimension(lanes) :: re, im, next
+    integer :: first, m
 
-    allocate (plain(2*size(terms) + lanes), turned(2*size(terms) + lanes), source=0.0_dp)
-    do m = 1, size(terms)
-      plain(2*m - 1:2*m) = [echoes(m)%re, echoes(m)%im]
-      turned(2*m - 1:2*m) = [-echoes(m)%im, echoes(m)%re]
+    do first = 1, block_size, lanes
+      re = 0
+      im = 0
+      do m = size(coefficients), 1, -1
+        next = re*cosine(first:first + lanes - 1) - im*sine(first:first + lanes - 1)
+        im = re*sine(first:first + lanes - 1) + im*cosine(first:first + lanes - 1)
+        re = next + coefficients(m)
+      end do
+      values(first:first + lanes - 1) = re
     end do
-    do done = 0, size(terms) - 1, group
-      last = min(done + group, size(terms))
-      sums = 0
-      do m = done + 1, last
-        sums(2*(m - done) - 1:2*(m - done)) = [terms(m)%re, terms(m)%im]
-      end do
-      ! What the finished terms add to the next group is summed in registers.
-      do m = 1, done
-        lag = 2*(done - m)
-        sums = sums + ((terms(m)%re*plain(lag + 1:lag + lanes)) &
-                       + (terms(m)%im*turned(lag + 1:lag + lanes)))
-      end do
-      do m = done + 1, last
-        next = 2*(m - done) + 1
-        terms(m) = cmplx(sums(next - 2), sums(next - 1), dp)
-        sums(next:) = sums(next:) + ((terms(m)%re*plain(:lanes - next + 1)) &
-                                     + (terms(m)%im*turned(:lanes - next + 1)))
-      end do
-    end do
-  end subroutine add_echoes
+  end function cosine_series_block
 
   !> Sine and cosine, good to the rounding of the angle. The intrinsics fuse into a scalar call.
   pure subroutine sine_and_cosine(angle, sine, cosine)
@@ -196,12 +186,11 @@ contains
     end do
   end function horner
 
-  !> A polynomial of any length, on as many values at once as the vector registers hold.
+  !> A polynomial of any length.
   pure function polynomial(coefficients, x) result(values)
     real(dp), contiguous, intent(in) :: coefficients(:)  !! lowest power first
     real(dp), intent(in) :: x(block_size)
     real(dp) :: values(block_size)
-    integer, parameter :: lanes = 32
     real(dp) :: partial(lanes)
     integer :: first, power
 

@@ -1,4 +1,4 @@
-!> The routines that block_kernels.f90 offers, in whichever instruction set it was compiled.
+!> The routines of block_kernels.f90 and matrix_kernels.f90, in one of their builds.
 module kernel_sets
   use constants, only: dp, block_size
   implicit none (type, external)
@@ -27,6 +27,27 @@ module kernel_sets
       complex(dp), intent(out) :: ratio(block_size)
     end subroutine transition_kernel
 
+    pure function series_kernel(coefficients, cosine, sine) result(values)
+      import :: dp, block_size
+      implicit none (type, external)
+      real(dp), contiguous, intent(in) :: coefficients(:)
+      real(dp), intent(in) :: cosine(block_size), sine(block_size)
+      real(dp) :: values(block_size)
+    end function series_kernel
+
+    pure function product_kernel(left, right) result(sums)
+      import :: dp
+      implicit none (type, external)
+      real(dp), contiguous, intent(in) :: left(:, :), right(:, :)
+      real(dp) :: sums(size(left, 1), size(right, 2))
+    end function product_kernel
+
+    pure subroutine elimination_kernel(re, im)
+      import :: dp
+      implicit none (type, external)
+      real(dp), contiguous, intent(inout) :: re(:, :), im(:, :)
+    end subroutine elimination_kernel
+
     pure subroutine convolution_kernel(terms, echoes)
       import :: dp
       implicit none (type, external)
@@ -36,9 +57,12 @@ module kernel_sets
   end interface
 
   type, public :: kernel_set
-    procedure(pair_kernel), pointer, nopass :: fresnel, hankel
+    procedure(pair_kernel), pointer, nopass :: fresnel, hankel, sine_and_cosine
     procedure(wedge_kernel), pointer, nopass :: wedge
     procedure(transition_kernel), pointer, nopass :: transition
+    procedure(series_kernel), pointer, nopass :: cosine_series
+    procedure(product_kernel), pointer, nopass :: matrix_product
+    procedure(elimination_kernel), pointer, nopass :: eliminate
     procedure(convolution_kernel), pointer, nopass :: add_echoes
   end type kernel_set
 

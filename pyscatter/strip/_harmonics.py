@@ -14,12 +14,12 @@ import numpy as np
 
 from pyscatter import _sweep
 from pyscatter._core import api
-from pyscatter._types import ComplexArray, FloatArray, IntArray
+from pyscatter._types import ComplexArray, FloatArray
 
 Table: TypeAlias = Callable[[FloatArray], FloatArray | ComplexArray]  # to (parity, point, term)
 
 PARITY = np.array([1.0, -1.0])[:, None, None]
-LONG_BLOCK = 2**14  # points, where no table is built for them
+BUILD = api.kernel_build()  # the widest vector code that this processor runs
 
 _BLOCK_ENTRIES = 2**17
 
@@ -75,25 +75,9 @@ def block_size(series: ComplexArray) -> int:
     return max(64, _BLOCK_ENTRIES // max(series.shape))
 
 
-@lru_cache(maxsize=2)
-def _folded_orders(count: int) -> IntArray:
-    """Half the sum and half the difference of the two orders of each term of a double series."""
-    row = orders(count).astype(np.int64)[:, :, None]
-    return np.array([row + row.mT, np.abs(row - row.mT)]).reshape(2, -1) // 2
-
-
-def sum_backscatter(series: ComplexArray, phi: FloatArray, workers: int | None) -> ComplexArray:
-    """A series in two angles where they are equal: there it folds into one in cos(2 m phi)."""
-    count = series.shape[-1]
-    folded = np.zeros(2 * count, dtype=np.complex128)
-    for order in _folded_orders(count):
-        np.add.at(folded, order, series.ravel())
-    folded /= 2
-
-    def block(degrees: FloatArray) -> ComplexArray:
-        return api.cosine_sums(folded, 2 * np.fmod(degrees, 180))
-
-    return _sweep.map_blocks(block, phi, size=LONG_BLOCK, workers=workers)
+def backscatter(series: ComplexArray) -> Callable[[FloatArray], ComplexArray]:
+    """The sum of a series in two equal angles. It folds into a series in cos(2 m phi)."""
+    return partial(api.cosine_sums, api.fold_series(series.T), highest_build=BUILD)
 
 
 def sum_pairs(

@@ -2,7 +2,8 @@
 
 Unless the strip is a conductor that current is bounded, and the far field converges like
 terms^-6. On a strip of a few wavelengths with a moderate impedance, a few dozen terms then meet a
-usual tolerance several times faster than the edge waves do.
+usual tolerance several times faster than the edge waves do. This module chooses the terms and
+builds the quadrature rules; fortran/strip/legendre_strip.f90 solves.
 """
 
 import math
@@ -11,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
-from scipy.special import j0, y0
 
+from pyscatter._core import api
 from pyscatter._quadrature import gauss
-from pyscatter._types import ComplexArray, FloatArray, IntArray
+from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
 from pyscatter.strip._sheet import Sheet
 
@@ -24,13 +25,16 @@ _SMALLEST_TOLERANCE = 1e-11  # that the rule for the kernel supports
 
 
 class _Rules(NamedTuple):
-    """Quadrature rules for orthonormal polynomials on (-1, 1). They hold for every strip."""
+    """Quadrature rules for orthonormal polynomials on (-1, 1), which hold for every strip.
+
+    They are laid out as Fortran takes them, so that no call copies them.
+    """
 
     distances: FloatArray
-    kernel_weights: FloatArray  # from a kernel at the distances to its matrices' distinct entries
-    places: IntArray  # of the (parity, row, column) among those entries
-    phases: FloatArray  # x cos phi, for x > 0 and the sampled angles
-    wave_weights: FloatArray  # from a function of x > 0 to its (parity, row)
+    kernel_weights: FloatArray  # from a kernel at the distances to its matrices' triangles
+    phases: FloatArray  # x cos phi, for each sampled angle at each x > 0
+    wave_weights: FloatArray  # from a function of x > 0 to the polynomials of each parity
+    projector: FloatArray  # from the sampled angles to the harmonics of each parity
 
 
 def _polynomials(x: FloatArray, terms: int) -> FloatArray:
@@ -53,18 +57,16 @@ def _rules(terms: int) -> _Rules:
     correlations = weighted.mT @ _polynomials(x + distances[:, None], terms)
 
     size = terms // 2
-    rows, columns = np.triu_indices(size)
-    places = np.empty((2, size, size), dtype=np.int64)
-    numbers = np.arange(2 * len(rows)).reshape(2, -1)
-    places[:, rows, columns] = places[:, columns, rows] = numbers
+    rows, columns = np.tril_indices(size)
     half = 2 * nodes[size:] - 1
-    return _Rules(
+    rules = (
         distances,
-        np.hstack(tuple(correlations[..., rows, columns])),
-        places,
-        np.outer(half, np.cos(np.radians(_harmonics.sample_angles(size)))),
-        _polynomials(half, terms).mT * (4 * weights[size:]),
+        np.hstack(tuple(correlations[..., columns, rows])).T,
+        np.outer(half, np.cos(np.radians(_harmonics.sample_angles(size)))).ravel(),
+        np.moveaxis(_polynomials(half, terms) * (4 * weights[size:, None]), 0, -1),
+        _harmonics.projector(size).real.T,
     )
+    return _Rules(*map(np.asfortranarray, rules))
 
 
 def _likely_terms(sheet: Sheet, tol: float) -> float:
@@ -83,19 +85,8 @@ def moment_series(sheet: Sheet, tol: float) -> ComplexArray | None:
     if sheet.odd or likely > _MOST_TERMS or tol < _SMALLEST_TOLERANCE:
         return None
     terms = _TERMS_STEP * math.ceil(likely / _TERMS_STEP)
-    rules, size, ka = _rules(terms), terms // 2, sheet.ka
-
-    distances, phases = ka * rules.distances, ka * rules.phases
-    real, imaginary = np.array([j0(distances), y0(distances)]) @ rules.kernel_weights
-    matrices = (real - 1j * imaginary)[rules.places]
-    matrices.reshape(2, -1)[:, :: size + 1] += 2 * sheet.local_term / ka  # on the diagonals
-    waves = rules.wave_weights @ np.array([np.cos(phases), np.sin(phases)])
-    coefficients = np.linalg.solve(matrices, waves)
-    samples = waves.mT @ coefficients
-
+    series, last_share = api.legendre_series(
+        sheet.ka, sheet.local_term, *_rules(terms), _harmonics.BUILD
+    )
     # The terms left out fall like degree^-7, so they add up to terms/12 times the last one.
-    last = np.abs(matrices[:, -1, -1, None] * coefficients[:, -1] ** 2).sum(axis=0).max()
-    lowest_peak = np.abs(samples.diagonal(axis1=1, axis2=2).sum(axis=0)).min()
-    if terms / 12 * last > tol / 2 * lowest_peak:
-        return None
-    return _harmonics.series_from_samples(_harmonics.PARITY * 4 * samples)
+    return series.T if terms / 12 * last_share <= tol / 2 else None

@@ -12,6 +12,8 @@ from pyscatter.strip._sheet import Sheet
 
 _CHEBYSHEV_ERROR = 0.01
 
+_in_blocks = partial(_sweep.map_blocks, size=2**14)  # for sums that build no tables
+
 
 def _check_rounding(sheet: Sheet, error: float, tol: float) -> None:
     if error <= tol:
@@ -57,21 +59,12 @@ def _chebyshev_current(sheet: Sheet, terms: int | None) -> _chebyshev.ChebyshevC
 def _pattern(
     sheet: Sheet, series: ComplexArray, phi: FloatArray, phi0: FloatArray, workers: int | None
 ) -> ComplexArray:
-    if (phi == phi0).all():
-        moment = _harmonics.sum_backscatter(series, phi, workers)
-    else:
-        table = partial(_harmonics.cosines, count=series.shape[-1])
-        moment = _harmonics.sum_pairs(table, series, phi, phi0, workers)
-    return _radiated(sheet, moment, phi, phi0, workers)
-
-
-def _radiated(
-    sheet: Sheet, moment: ComplexArray, phi: FloatArray, phi0: FloatArray, workers: int | None
-) -> ComplexArray:
-    def block(moment: ComplexArray, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
-        return sheet.radiation(phi) * sheet.drive(phi0) * moment
-
-    return _sweep.map_blocks(block, moment, phi, phi0, size=_harmonics.LONG_BLOCK, workers=workers)
+    if phi is phi0 or (phi == phi0).all():
+        moment = _harmonics.backscatter(series)
+        return _in_blocks(lambda phi: sheet.far_field(moment(phi), phi, phi), phi, workers=workers)
+    table = partial(_harmonics.cosines, count=series.shape[-1])
+    moments = _harmonics.sum_pairs(table, series, phi, phi0, workers)
+    return _in_blocks(sheet.far_field, moments, phi, phi0, workers=workers)
 
 
 def far_field(
@@ -93,7 +86,7 @@ def far_field(
         return _pattern(sheet, _chebyshev_current(sheet, terms).moment_series(), phi, phi0, workers)
     else:
         return _pattern(sheet, _exact_series(sheet, tol), phi, phi0, workers)
-    return _radiated(sheet, moment, phi, phi0, workers)
+    return _in_blocks(sheet.far_field, moment, phi, phi0, workers=workers)
 
 
 def current(
@@ -144,7 +137,7 @@ def cross_sections(sheet: Sheet, phi0: FloatArray, tol: float, workers: int | No
         absorption = loss / 2 * waves.square_series()
 
     sums = [
-        _harmonics.sum_backscatter(series, phi0, workers).real
+        _in_blocks(_harmonics.backscatter(series), phi0, workers=workers).real
         for series in (scattering, absorption)
     ]
     return np.array(sums) * sheet.drive(phi0) ** 2

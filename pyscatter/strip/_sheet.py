@@ -12,7 +12,7 @@ the integral of the current times exp(jkx cos phi) d(kx).
 
 import cmath
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import sindg
@@ -28,8 +28,7 @@ def sine(degrees: FloatArray) -> FloatArray:
     return np.asarray(sindg(np.fmod(degrees, 360)))
 
 
-@dataclass(frozen=True)
-class Sheet:
+class Sheet(NamedTuple):
     """One of the two currents of a strip."""
 
     width: float
@@ -76,3 +75,7 @@ class Sheet:
     def radiation(self, phi: FloatArray) -> ComplexArray | complex:
         """The far field of a unit moment."""
         return np.asarray(_RADIATION * sine(phi)) if self.odd else -_RADIATION
+
+    def far_field(self, moment: ComplexArray, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+        """F, from the moment of the current for the right-hand side u_i."""
+        return self.radiation(phi) * self.drive(phi0) * moment
