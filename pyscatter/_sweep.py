@@ -1,7 +1,8 @@
 """Broadcasting, and evaluation of long sweeps block by block on one or several threads."""
 
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from typing import Any, TypeVar
 
 import numpy as np
@@ -21,8 +22,11 @@ def flatten(**arrays: NDArray[Any]) -> tuple[list[NDArray[Any]], tuple[int, ...]
     except ValueError:
         shapes = " and ".join(f"{name} {array.shape}" for name, array in arrays.items())
         raise ValueError(f"the shapes of {shapes} do not broadcast") from None
-    full = (a if a.shape == shape else np.broadcast_to(a, shape) for a in arrays.values())
-    return [array.ravel() for array in full], shape
+    # Unlike ravel, reshape does not write out the copies of a single number.
+    return [
+        array.ravel() if array.shape == shape else np.broadcast_to(array, shape).reshape(-1)
+        for array in arrays.values()
+    ], shape
 
 
 def shaped(flat: NDArray[Any], shape: tuple[int, ...]) -> Any:
@@ -41,17 +45,24 @@ def worker_count(workers: int | None) -> int:
     return count if count > 0 else cores + 1 + count
 
 
+def _results(
+    function: Callable[[_Task], _Result], tasks: Sequence[_Task], workers: int | None
+) -> Generator[_Result, None, None]:
+    threads = min(worker_count(workers), len(tasks))
+    if threads <= 1:
+        yield from map(function, tasks)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(threads) as pool:
+        yield from pool.map(function, tasks)
+
+
 def map_tasks(
     function: Callable[[_Task], _Result], tasks: Sequence[_Task], workers: int | None
 ) -> list[_Result]:
     """``function`` of each task, in order. No thread outlives the call, so forking stays safe."""
-    threads = min(worker_count(workers), len(tasks))
-    if threads <= 1:
-        return [function(task) for task in tasks]
-    from concurrent.futures import ThreadPoolExecutor
-
-    with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(function, tasks))
+    return list(_results(function, tasks, workers))
 
 
 def blocks(length: int, size: int) -> list[slice]:
@@ -70,6 +81,15 @@ def map_blocks(
     ``size`` bounds the memory. The blocks do not depend on ``workers``, so threads give the
     serial result bit for bit. Empty arrays are passed on as one empty block.
     """
-    parts = blocks(len(arrays[0]), size) or [slice(0, 0)]
-    results = map_tasks(lambda part: function(*(array[part] for array in arrays)), parts, workers)
-    return results[0] if len(results) == 1 else np.concatenate(results, axis=-1)
+    length, threads = len(arrays[0]), worker_count(workers)
+    if length <= size:
+        return function(*arrays)
+    parts = blocks(length, size)
+    results = _results(lambda part: function(*(array[part] for array in arrays)), parts, threads)
+    # Each block is stored as it arrives, while the threads work on the next ones.
+    with closing(results):
+        for part, result in zip(parts, results, strict=True):
+            if part.start == 0:
+                joined = np.empty((*result.shape[:-1], length), result.dtype)
+            joined[..., part] = result
+    return joined
