@@ -17,7 +17,7 @@ from pyscatter._impedance_green import impedance_green
 
 __all__ = ["ffct", "frnels", "hankel", "impedance_green", "kplusm", "psipi", "vb"]
 
-_BLOCK = 1 << 17
+_BLOCK = 1 << 16
 _BUILD = api.kernel_build()  # the widest vector code that this processor runs
 # Up to here the rounding of a phase stays below the polynomials' own error.
 _LARGEST_PHASE = 1e9

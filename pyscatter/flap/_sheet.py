@@ -25,7 +25,7 @@ from pyscatter.flap._galerkin import guide_modes, half_space_matrix
 from pyscatter.flap._refinement import settle
 
 _BLOCK_ENTRIES = 2**20  # of the largest array in a block
-_BLOCK_SPACINGS = 512
+_BLOCK_SPACINGS = 2048  # fewer would have threads wait for the GIL between short NumPy calls
 _BLOCK_NODES = 128
 _SUSPECT_SHARE = 1e-10
 _CANCELLATION = 1e-3

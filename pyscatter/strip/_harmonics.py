@@ -80,6 +80,12 @@ def backscatter(series: ComplexArray) -> Callable[[FloatArray], ComplexArray]:
     return partial(api.cosine_sums, api.fold_series(series.T), highest_build=BUILD)
 
 
+def bistatic(series: ComplexArray, phi0: FloatArray) -> Callable[[FloatArray], ComplexArray]:
+    """The sum of a series in two angles, the second of which has this one value."""
+    by_order = (cosines(phi0, series.shape[-1]) @ series.mT).T.ravel()
+    return lambda phi: api.cosine_sums(by_order, phi / 2, BUILD)
+
+
 def sum_pairs(
     table: Table, series: ComplexArray, points: FloatArray, phi0: FloatArray, workers: int | None
 ) -> ComplexArray:

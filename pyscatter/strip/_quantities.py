@@ -1,4 +1,4 @@
-"""Far field, current and cross sections of one of a strip's two currents."""
+"""Far field, current and cross sections of a strip's two currents."""
 
 import math
 from functools import partial
@@ -12,7 +12,7 @@ from pyscatter.strip._sheet import Sheet
 
 _CHEBYSHEV_ERROR = 0.01
 
-_in_blocks = partial(_sweep.map_blocks, size=2**14)  # for sums that build no tables
+_in_blocks = partial(_sweep.map_blocks, size=2**15)  # for sums that build no tables
 
 
 def _check_rounding(sheet: Sheet, error: float, tol: float) -> None:
@@ -45,7 +45,7 @@ def _chebyshev_current(sheet: Sheet, terms: int | None) -> _chebyshev.ChebyshevC
     elif terms is None and sheet.surface_wavenumber:  # a resonance magnifies any truncation error
         phi = _harmonics.sample_angles(2 * solution.coefficients.shape[-1])
         field, exact = (
-            _pattern(sheet, series, phi, phi, None)
+            _pattern([sheet], [series], phi, phi, None)
             for series in (solution.moment_series(), _exact_series(sheet, _CHEBYSHEV_ERROR / 100))
         )
         if (error := np.abs(field - exact).max() / np.abs(exact).max()) > _CHEBYSHEV_ERROR:
@@ -56,19 +56,45 @@ def _chebyshev_current(sheet: Sheet, terms: int | None) -> _chebyshev.ChebyshevC
     return solution
 
 
-def _pattern(
-    sheet: Sheet, series: ComplexArray, phi: FloatArray, phi0: FloatArray, workers: int | None
+def _radiated(
+    sheets: list[Sheet], phi: FloatArray, phi0: FloatArray, *moments: ComplexArray
 ) -> ComplexArray:
+    """The far field of currents that have these moments."""
+    field = np.zeros(len(phi), dtype=np.complex128)
+    for sheet, moment in zip(sheets, moments, strict=True):
+        field += sheet.radiation(phi) * sheet.drive(phi0) * moment
+    return field
+
+
+def _pattern(
+    sheets: list[Sheet],
+    series: list[ComplexArray],
+    phi: FloatArray,
+    phi0: FloatArray,
+    workers: int | None,
+) -> ComplexArray:
+    """The far field of currents whose moments have these series."""
     if phi is phi0 or (phi == phi0).all():
-        moment = _harmonics.backscatter(series)
-        return _in_blocks(lambda phi: sheet.far_field(moment(phi), phi, phi), phi, workers=workers)
-    table = partial(_harmonics.cosines, count=series.shape[-1])
-    moments = _harmonics.sum_pairs(table, series, phi, phi0, workers)
-    return _in_blocks(sheet.far_field, moments, phi, phi0, workers=workers)
+        sums = [_harmonics.backscatter(each) for each in series]
+    elif (phi0 == phi0[0]).all():
+        sums = [_harmonics.bistatic(each, phi0[:1]) for each in series]
+    else:
+        moments = [
+            _harmonics.sum_pairs(
+                partial(_harmonics.cosines, count=each.shape[-1]), each, phi, phi0, workers
+            )
+            for each in series
+        ]
+        return _in_blocks(partial(_radiated, sheets), phi, phi0, *moments, workers=workers)
+
+    def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+        return _radiated(sheets, phi, phi0, *[sum_at(phi) for sum_at in sums])
+
+    return _in_blocks(block, phi, phi0, workers=workers)
 
 
 def far_field(
-    sheet: Sheet,
+    sheets: list[Sheet],
     phi: FloatArray,
     phi0: FloatArray,
     method: str,
@@ -76,17 +102,18 @@ def far_field(
     terms: int | None,
     workers: int | None,
 ) -> ComplexArray:
-    """F for each pair of angles."""
-    moment: ComplexArray
+    """F of all the currents together, for each pair of angles."""
+    if method == "exact":
+        series = [_exact_series(sheet, tol) for sheet in sheets]
+        return _pattern(sheets, series, phi, phi0, workers)
+    if method == "chebyshev":
+        series = [_chebyshev_current(sheet, terms).moment_series() for sheet in sheets]
+        return _pattern(sheets, series, phi, phi0, workers)
     if method == "low-frequency":
-        moment = np.full(len(phi), _asymptotic.low_frequency_moment(sheet))
-    elif method == "high-frequency":
-        moment = _asymptotic.high_frequency_moment(sheet, phi, phi0)
-    elif method == "chebyshev":
-        return _pattern(sheet, _chebyshev_current(sheet, terms).moment_series(), phi, phi0, workers)
+        moments = [np.full(len(phi), _asymptotic.low_frequency_moment(sheet)) for sheet in sheets]
     else:
-        return _pattern(sheet, _exact_series(sheet, tol), phi, phi0, workers)
-    return _in_blocks(sheet.far_field, moment, phi, phi0, workers=workers)
+        moments = [_asymptotic.high_frequency_moment(sheet, phi, phi0) for sheet in sheets]
+    return _in_blocks(partial(_radiated, sheets), phi, phi0, *moments, workers=workers)
 
 
 def current(

@@ -75,7 +75,3 @@ class Sheet(NamedTuple):
     def radiation(self, phi: FloatArray) -> ComplexArray | complex:
         """The far field of a unit moment."""
         return np.asarray(_RADIATION * sine(phi)) if self.odd else -_RADIATION
-
-    def far_field(self, moment: ComplexArray, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
-        """F, from the moment of the current for the right-hand side u_i."""
-        return self.radiation(phi) * self.drive(phi0) * moment

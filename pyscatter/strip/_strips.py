@@ -142,10 +142,8 @@ class _ThinStrip(Scatterer):
         _sweep.worker_count(workers)
         observation, incidence, shape = angle_pairs(phi, phi0)
         _check_range(method, sheets, incidence)
-        total = np.zeros(len(observation), dtype=np.complex128)
-        for sheet in sheets:
-            total += _quantities.far_field(sheet, observation, incidence, *options, workers)
-        return _sweep.shaped(total, shape)
+        field = _quantities.far_field(sheets, observation, incidence, *options, workers)
+        return _sweep.shaped(field, shape)
 
     def currents(
         self,

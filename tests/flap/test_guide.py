@@ -53,6 +53,13 @@ def test_threads_give_the_serial_result(quantity):
     assert_array_equal(quantity(lengths, workers=2), quantity(lengths))
 
 
+def test_threads_give_the_serial_result_on_several_blocks_of_spacings():
+    spacing = np.random.default_rng(0).uniform(1, 6, 5000)
+    whole = GUIDE.reflection(spacing)
+    assert_array_equal(GUIDE.reflection(spacing, workers=2), whole)
+    assert_allclose(whole[::100], GUIDE.reflection(spacing[::100]), rtol=0, atol=1e-9)
+
+
 @pytest.mark.parametrize("name", ["reflection", "all bounces", "exact field"])
 def test_memory_grows_by_less_than_300_bytes_a_point(name):
     peaks = []

@@ -1,10 +1,13 @@
 """The strip's compiled loops, in every build that this processor runs."""
 
+from functools import partial
+
 import mpmath
 import numpy as np
 import pytest
 from scipy.special import hankel2
 
+import pyscatter as ps
 from pyscatter._core import api
 from pyscatter.strip import _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
@@ -47,6 +50,15 @@ def test_a_folded_series_sums_as_the_double_series_does(build, count, monkeypatc
     cosines = np.cos(np.radians(np.fmod(phi, 360))[:, None] * _harmonics.orders(count)[:, None])
     truth = np.einsum("pam,pmn,pan->a", cosines, series, cosines)
     assert peak_error(_harmonics.backscatter(series)(phi), truth) < 1e-13
+
+
+@pytest.mark.parametrize("polarization", "EH")
+@pytest.mark.parametrize("width", [1e-3, 3, 200])
+def test_a_single_incidence_gives_its_column_of_a_grid(width, polarization):
+    far_field = partial(ps.Strip(width, 0.4 + 0.3j).far_field, polarization=polarization)
+    phi, phi0 = np.r_[-700.25, 1e12 + 0.5, 0:360:73j], [0, 35, 270]
+    for incidence, column in zip(phi0, far_field(phi[:, None], phi0).T, strict=True):
+        assert peak_error(far_field(phi, incidence), column) < 1e-12
 
 
 @every_build
