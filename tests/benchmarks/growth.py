@@ -1,5 +1,9 @@
-"""How time and memory grow with the job, what a second thread gains, and the start-up."""
+"""How time and memory grow with the job, what a second thread gains, and the start-up.
 
+Each job here makes fresh input and returns the call that is to be timed.
+"""
+
+import hashlib
 import multiprocessing
 import resource
 import subprocess
@@ -11,15 +15,17 @@ import numpy as np
 from timing import best_time, duration, nudged, timed, uniform
 
 import pyscatter as ps
+from pyscatter._sweep import map_tasks
 
 from deck_support import DECKS, backscatter_deck, dielrhp_deck, dielrhp_plot, run_text
 
 GROWTH_HEADINGS = ("work", "size", "time", "at ten times the size", "factor")
 SWEEP_HEADINGS = ("1e6 points of", "time", "peak memory", "gain from `workers=2`")
+TURNS = 21
 
 
 def _pattern(problem, low, high, count, **options):
-    return problem.far_field(uniform(low, high, count), polarization="H", **options)
+    return partial(problem.far_field, uniform(low, high, count), polarization="H", **options)
 
 
 def strip(count=181, width=5, **options):
@@ -40,19 +46,29 @@ def sheets(count, **options):
 
 
 def flap(count=200, **options):
-    return ps.FlapGuide(0.761, nudged(0.3205)).sheet_reflection(uniform(1, 3, count), **options)
+    guide = ps.FlapGuide(0.761, nudged(0.3205))
+    return partial(guide.sheet_reflection, uniform(1, 3, count), **options)
 
 
 def wedge(count, **options):
-    return ps.special.vb(uniform(0, 20, count), 100, **options)
+    return partial(ps.special.vb, uniform(0, 20, count), 100, **options)
+
+
+def _printing(deck):
+    return lambda: run_text(deck).printout
 
 
 def dielrhp_cards(plots):
-    return run_text(dielrhp_deck(*[dielrhp_plot(eps=nudged(5 - 1j))] * plots)).printout
+    return _printing(dielrhp_deck(*[dielrhp_plot(eps=nudged(5 - 1j))] * plots))
 
 
 def backscatter_cards(cards):
-    return run_text(backscatter_deck(*((0.761, f, 3, 10) for f in uniform(0, 1, cards)))).printout
+    return _printing(backscatter_deck(*((0.761, f, 3, 10) for f in uniform(0, 1, cards))))
+
+
+def checksums(count, workers=None):
+    """Work with no serial part and no GIL, which shows what the machine gives a second thread."""
+    return partial(map_tasks, hashlib.sha256, [bytes(2**20)] * (count // 10_000), workers)
 
 
 GROWTH = (
@@ -72,6 +88,7 @@ GROWTH = (
 )
 SWEEPS = (
     ("strip", strip),
+    ("strip, bistatic", partial(strip, phi0=30)),
     ("insert", insert),
     ("groove", groove),
     ("sheets", sheets),
@@ -80,6 +97,7 @@ SWEEPS = (
     ("flap guide", flap),
     ('flap guide by `"rays"`', partial(flap, method="rays")),
     ("`special.vb`", wedge),
+    ("control: SHA-256 of 100 MB", checksums),
 )
 
 
@@ -90,13 +108,13 @@ def growth_rows():
 
 
 def _large_sweep(work):
-    work(10)  # imports what it needs
-    seconds = timed(work, 1_000_000)[0]
+    work(10)()  # imports what it needs
+    seconds = timed(work(1_000_000))[0]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # kilobytes, on Linux
     # Turns of at most a second or so, lest the machine's speed drift between the two.
-    sweep = partial(work, int(1_000_000 / max(1, seconds)))
-    turns = [[timed(partial(sweep, workers=count))[0] for count in (1, 2)] for _ in range(9)]
-    return seconds, peak / 1024, np.divide(*np.min(turns, axis=0))
+    count = int(1_000_000 / max(1, seconds))
+    turns = [[timed(work(count, workers=n))[0] for n in (1, 2)] for _ in range(TURNS)]
+    return seconds, peak / 1024, np.median([serial / threaded for serial, threaded in turns])
 
 
 def sweep_rows():
@@ -107,10 +125,13 @@ def sweep_rows():
         yield label, duration(seconds), f"{megabytes:.0f} MB", f"{gain:.2f}"
 
 
+def _python(*words):
+    return partial(subprocess.run, [sys.executable, *words], capture_output=True, check=True)
+
+
 def start_up_rows():
     for label, words in (
         ("`python -c 'import numpy'`", ["-c", "import numpy"]),
         ("`pyscatter run tables_1_2.deck`", ["-m", "pyscatter", "run", DECKS["tables_1_2"]]),
     ):
-        start = partial(subprocess.run, [sys.executable, *words], capture_output=True, check=True)
-        yield label, duration(best_time(start, 10))
+        yield label, duration(best_time(partial(_python, *words), 10))

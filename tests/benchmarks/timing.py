@@ -43,9 +43,9 @@ def timed(function, *arguments):
     return time.perf_counter() - start, result
 
 
-def best_time(function, repeats=5):
-    """``function`` makes its own fresh input."""
-    return min(timed(function)[0] for _ in range(repeats))
+def best_time(prepare, repeats=5):
+    """``prepare`` makes fresh input, and returns the call to time."""
+    return min(timed(prepare())[0] for _ in range(repeats))
 
 
 def race(fresh, ours, theirs, difference, allowed, rounds):
