@@ -36,7 +36,7 @@ from pyscatter.sheets._materials import PEC, Sheet
 # The edges that a ray visits, from right to left; 1 is the upper edge.
 MECHANISMS = ("1", "2", "21", "12", "121", "212", "2121", "1212", "12121", "21212")
 
-_ANGLES_PER_BLOCK = 1024
+_ANGLES_PER_BLOCK = 2048
 _DESCENT_STEP = 0.1  # in the sinh map, for an error at the level of rounding
 
 

@@ -71,10 +71,11 @@ def _rules(terms: int) -> _Rules:
 
 def _likely_terms(sheet: Sheet, tol: float) -> float:
     """Enough for the shortest wave, for a layer or a damped wave at each edge, and for the tail."""
-    contrast = sheet.ka * abs(sheet.admittance)
+    ka = sheet.ka
+    contrast = ka * abs(sheet.admittance)
     return max(
         2 * _harmonics.harmonic_count(sheet.largest_phase, tol) - 2,
-        1.1 * math.hypot(sheet.ka, contrast) + 8,
+        1.1 * math.hypot(ka, contrast) + 8,
         (3 * contrast**2 / tol) ** (1 / 6),
     )
 

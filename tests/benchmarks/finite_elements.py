@@ -1,11 +1,15 @@
 """The exact solvers against NGSolve, each tuned to reach 1e-6 on its one problem."""
 
+from unittest import mock
+
 import flap_fem
 import numpy as np
 import strip_fem
+from kernels import BUILDS
 from timing import Race, nudged, race
 
 import pyscatter as ps
+from pyscatter.strip import _harmonics
 
 ANGLES = np.linspace(0, 180, 181)
 STRIPS = 20  # to a round, so that neither side finds the processor's cache full of the other
@@ -16,17 +20,25 @@ def _strips(resistivities):
     return np.array([strip.far_field(ANGLES, polarization="E", tol=1e-6) for strip in strips])
 
 
-def races():
+def _strip_race():
     ours, theirs, difference = race(
         lambda: [nudged(0.55) for _ in range(STRIPS)],
         _strips,
         lambda resistivities: [strip_fem.backscatter(5, value, ANGLES) for value in resistivities],
         lambda ours, theirs: np.abs(ours - theirs) / np.abs(ours).max(),
         allowed=2e-6,  # 1e-6 for each side
-        rounds=7,
+        rounds=15,
     )
+    return ours / STRIPS, theirs / STRIPS, difference
+
+
+def races():
     work = "resistive strip, width 5, R = 0.55, 181 angles, 1e-6"
-    yield Race(work, "NGSolve", ours / STRIPS, theirs / STRIPS, difference, goal=100)
+    yield Race(work, "NGSolve", *_strip_race(), goal=100)
+    for build in reversed(range(_harmonics.BUILD)):
+        with mock.patch.object(_harmonics, "BUILD", build):
+            outcome = _strip_race()
+        yield Race(f"the same, {BUILDS[build]} build", "the same", *outcome)
     outcome = race(
         lambda: nudged(0.3205),
         lambda flap: ps.FlapGuide(0.761, flap).reflection(flap_fem.SPACINGS),

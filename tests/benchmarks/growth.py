@@ -12,7 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
-from timing import best_time, duration, nudged, timed, uniform
+from timing import duration, nudged, timed, uniform
 
 import pyscatter as ps
 from pyscatter._sweep import map_tasks
@@ -21,7 +21,6 @@ from deck_support import DECKS, backscatter_deck, dielrhp_deck, dielrhp_plot, ru
 
 GROWTH_HEADINGS = ("work", "size", "time", "at ten times the size", "factor")
 SWEEP_HEADINGS = ("1e6 points of", "time", "peak memory", "gain from `workers=2`")
-TURNS = 21
 
 
 def _pattern(problem, low, high, count, **options):
@@ -101,9 +100,14 @@ SWEEPS = (
 )
 
 
+def _turns(*jobs, count):
+    """A row of times for each job. They take turns, since the machine's speed drifts."""
+    return np.transpose([[timed(prepare())[0] for prepare in jobs] for _ in range(count)])
+
+
 def growth_rows():
     for label, size, work in GROWTH:
-        usual, large = (best_time(partial(work, count)) for count in (size, 10 * size))
+        usual, large = _turns(partial(work, size), partial(work, 10 * size), count=7).min(axis=1)
         yield label, size, duration(usual), duration(large), f"{large / usual:.1f}"
 
 
@@ -111,10 +115,9 @@ def _large_sweep(work):
     work(10)()  # imports what it needs
     seconds = timed(work(1_000_000))[0]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # kilobytes, on Linux
-    # Turns of at most a second or so, lest the machine's speed drift between the two.
-    count = int(1_000_000 / max(1, seconds))
-    turns = [[timed(work(count, workers=n))[0] for n in (1, 2)] for _ in range(TURNS)]
-    return seconds, peak / 1024, np.median([serial / threaded for serial, threaded in turns])
+    count = int(1_000_000 / max(1, seconds))  # turns of at most a second or so
+    serial, threaded = _turns(partial(work, count), partial(work, count, workers=2), count=15)
+    return seconds, peak / 1024, np.median(serial / threaded)
 
 
 def sweep_rows():
@@ -134,4 +137,4 @@ def start_up_rows():
         ("`python -c 'import numpy'`", ["-c", "import numpy"]),
         ("`pyscatter run tables_1_2.deck`", ["-m", "pyscatter", "run", DECKS["tables_1_2"]]),
     ):
-        yield label, duration(best_time(partial(_python, *words), 10))
+        yield label, duration(_turns(partial(_python, *words), count=10).min())

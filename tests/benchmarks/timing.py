@@ -43,11 +43,6 @@ def timed(function, *arguments):
     return time.perf_counter() - start, result
 
 
-def best_time(prepare, repeats=5):
-    """``prepare`` makes fresh input, and returns the call to time."""
-    return min(timed(prepare())[0] for _ in range(repeats))
-
-
 def race(fresh, ours, theirs, difference, allowed, rounds):
     """The best time of each, taking turns on new input, and how far their results lie apart."""
     times, worst = [], 0.0
