@@ -29,7 +29,7 @@ contains
     complex(dp), contiguous, intent(out) :: series(:, :, :)  !! (harmonic, harmonic, parity)
     real(dp), intent(out) :: last_share  !! of the last polynomials in the lowest forward peak
     integer, intent(in) :: highest_build
-    real(dp), parameter :: scales(2) = [4, -4]
+    real(dp), parameter :: scales(2) = [4, -4]  ! the odd drive's j enters twice
     type(kernel_set) :: kernels
     real(dp) :: entries(size(kernel_weights, 1), 2), waves(size(phases), 2)
     ! The drives, and the two parts of the current, are tables of (angle, polynomial).
@@ -52,6 +52,7 @@ contains
       forward = forward + cmplx(sum(drives*re, dim=2), sum(drives*im, dim=2), dp)
       last_terms = last_terms + abs(cmplx(entries(last, 1), entries(last, 2), dp) + diagonal) &
                    *(re(:, n)**2 + im(:, n)**2)
+      ! The moment is the current tested with the drives, each as a series in its angle.
       testing = kernels%matrix_product(projector(:, :, parity), drives)
       testing = scales(parity)*transpose(testing)
       re = kernels%matrix_product(kernels%matrix_product(projector(:, :, parity), re), testing)

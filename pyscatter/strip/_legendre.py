@@ -2,7 +2,7 @@
 
 Unless the strip is a conductor that current is bounded, and the far field converges like
 terms^-6. On a strip of a few wavelengths with a moderate impedance, a few dozen terms then meet a
-usual tolerance several times faster than the edge waves do. This module chooses the terms and
+usual tolerance many times faster than the edge waves do. This module chooses the terms and
 builds the quadrature rules; fortran/strip/legendre_strip.f90 solves.
 """
 
@@ -71,11 +71,10 @@ def _rules(terms: int) -> _Rules:
 
 def _likely_terms(sheet: Sheet, tol: float) -> float:
     """Enough for the shortest wave, for a layer or a damped wave at each edge, and for the tail."""
-    ka = sheet.ka
-    contrast = ka * abs(sheet.admittance)
+    contrast = sheet.ka * abs(sheet.admittance)
     return max(
         2 * _harmonics.harmonic_count(sheet.largest_phase, tol) - 2,
-        1.1 * math.hypot(ka, contrast) + 8,
+        1.1 * math.hypot(sheet.ka, contrast) + 8,
         (3 * contrast**2 / tol) ** (1 / 6),
     )
 
