@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyscatter import _checks, _sweep
+from pyscatter import _checks, _kernels, _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
 from pyscatter._impedance_green import impedance_green
@@ -18,7 +18,6 @@ from pyscatter._impedance_green import impedance_green
 __all__ = ["ffct", "frnels", "hankel", "impedance_green", "kplusm", "psipi", "vb"]
 
 _BLOCK = 1 << 16
-_BUILD = api.kernel_build()  # the widest vector code that this processor runs
 # Up to here the rounding of a phase stays below the polynomials' own error.
 _LARGEST_PHASE = 1e9
 _LARGEST_PSIPI_ARGUMENT = 1000
@@ -64,7 +63,9 @@ def frnels(x: ArrayLike, *, workers: int | None = None) -> tuple[Any, Any]:
     values = _checks.real_array("x", x)
     if values.size and values.min() < 0:
         warn("x is negative: FRNELS returns zeros there, although the Fresnel integrals are odd")
-    c, s = _evaluate(api.frnels, {"x": values}, np.float64, workers, count=2, highest_build=_BUILD)
+    c, s = _evaluate(
+        api.frnels, {"x": values}, np.float64, workers, count=2, highest_build=_kernels.BUILD
+    )
     return c, s
 
 
@@ -80,7 +81,7 @@ def hankel(x: ArrayLike, *, workers: int | None = None) -> tuple[Any, Any]:
     values = _checks.positive_array("x", x)
     _warn_of_lost_phase("x", values, _LARGEST_PHASE)
     j1, y1 = _evaluate(
-        api.hankel, {"x": values}, np.float64, workers, count=2, highest_build=_BUILD
+        api.hankel, {"x": values}, np.float64, workers, count=2, highest_build=_kernels.BUILD
     )
     return j1, y1
 
@@ -108,7 +109,7 @@ def vb(r: ArrayLike, angle: ArrayLike, n: ArrayLike = 2, *, workers: int | None 
         raise ValueError(f"n must be at most 2, a half plane, not {arguments['n'].max():g}")
     _warn_of_lost_phase("r", arguments["r"], _LARGEST_PHASE / 10)
     _warn_of_lost_phase("|angle|", np.abs(arguments["angle"]), _LARGEST_PHASE)
-    return _evaluate(api.vb, arguments, np.complex128, workers, highest_build=_BUILD)[0]
+    return _evaluate(api.vb, arguments, np.complex128, workers, highest_build=_kernels.BUILD)[0]
 
 
 def ffct(x: ArrayLike, *, workers: int | None = None) -> Any:
@@ -123,7 +124,7 @@ def ffct(x: ArrayLike, *, workers: int | None = None) -> Any:
     0.809525+0.232199j
     """
     arguments = {"x": _checks.positive_array("x", x, allow_zero=True)}
-    return _evaluate(api.ffct, arguments, np.complex128, workers, highest_build=_BUILD)[0]
+    return _evaluate(api.ffct, arguments, np.complex128, workers, highest_build=_kernels.BUILD)[0]
 
 
 def kplusm(

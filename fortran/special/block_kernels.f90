@@ -1,4 +1,4 @@
-!> The vector code: FRNELS, HANKEL, VB and FFCT and a cosine series on one block of arguments.
+!> The vector code: FRNELS, HANKEL, VB, FFCT and a cosine series on one block of arguments.
 !>
 !> The build compiles this file once per instruction set, renaming the module each time. Its loops
 !> have a fixed length and blend the ranges of an approximation in place of branching, so that

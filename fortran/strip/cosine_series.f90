@@ -1,4 +1,4 @@
-!> A strip's backscatter as a cosine series, and its sum: the inner loop of long sweeps.
+!> A strip's pattern as a cosine series in one angle, and its sum: the inner loop of long sweeps.
 module cosine_series
   use constants, only: dp, degree, block_size
   use kernel_choice, only: chosen_kernels

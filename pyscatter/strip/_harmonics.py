@@ -12,14 +12,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pyscatter import _sweep
+from pyscatter import _kernels, _sweep
 from pyscatter._core import api
 from pyscatter._types import ComplexArray, FloatArray
 
 Table: TypeAlias = Callable[[FloatArray], FloatArray | ComplexArray]  # to (parity, point, term)
 
 PARITY = np.array([1.0, -1.0])[:, None, None]
-BUILD = api.kernel_build()  # the widest vector code that this processor runs
 
 _BLOCK_ENTRIES = 2**17
 
@@ -77,13 +76,13 @@ def block_size(series: ComplexArray) -> int:
 
 def backscatter(series: ComplexArray) -> Callable[[FloatArray], ComplexArray]:
     """The sum of a series in two equal angles. It folds into a series in cos(2 m phi)."""
-    return partial(api.cosine_sums, api.fold_series(series.T), highest_build=BUILD)
+    return partial(api.cosine_sums, api.fold_series(series.T), highest_build=_kernels.BUILD)
 
 
 def bistatic(series: ComplexArray, phi0: FloatArray) -> Callable[[FloatArray], ComplexArray]:
     """The sum of a series in two angles, the second of which has this one value."""
     by_order = (cosines(phi0, series.shape[-1]) @ series.mT).T.ravel()
-    return lambda phi: api.cosine_sums(by_order, phi / 2, BUILD)
+    return lambda phi: api.cosine_sums(by_order, phi / 2, _kernels.BUILD)
 
 
 def sum_pairs(

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
+from pyscatter import _kernels
 from pyscatter._core import api
 from pyscatter._quadrature import gauss
 from pyscatter._types import ComplexArray, FloatArray
@@ -86,7 +87,7 @@ def moment_series(sheet: Sheet, tol: float) -> ComplexArray | None:
         return None
     terms = _TERMS_STEP * math.ceil(likely / _TERMS_STEP)
     series, last_share = api.legendre_series(
-        sheet.ka, sheet.local_term, *_rules(terms), _harmonics.BUILD
+        sheet.ka, sheet.local_term, *_rules(terms), _kernels.BUILD
     )
     # The terms left out fall like degree^-7, so they add up to terms/12 times the last one.
     return series.T if terms / 12 * last_share <= tol / 2 else None

@@ -1,15 +1,12 @@
 """The exact solvers against NGSolve, each tuned to reach 1e-6 on its one problem."""
 
-from unittest import mock
-
 import flap_fem
 import numpy as np
 import strip_fem
-from kernels import BUILDS
+from kernels import plainer_builds
 from timing import Race, nudged, race
 
 import pyscatter as ps
-from pyscatter.strip import _harmonics
 
 ANGLES = np.linspace(0, 180, 181)
 STRIPS = 20  # to a round, so that neither side finds the processor's cache full of the other
@@ -35,10 +32,7 @@ def _strip_race():
 def races():
     work = "resistive strip, width 5, R = 0.55, 181 angles, 1e-6"
     yield Race(work, "NGSolve", *_strip_race(), goal=100)
-    for build in reversed(range(_harmonics.BUILD)):
-        with mock.patch.object(_harmonics, "BUILD", build):
-            outcome = _strip_race()
-        yield Race(f"the same, {BUILDS[build]} build", "the same", *outcome)
+    yield from plainer_builds(_strip_race)
     outcome = race(
         lambda: nudged(0.3205),
         lambda flap: ps.FlapGuide(0.761, flap).reflection(flap_fem.SPACINGS),

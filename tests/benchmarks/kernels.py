@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special as scipy_special
 from timing import Race, race, uniform
 
-from pyscatter import special
+from pyscatter import _kernels, special
 
 BUILDS = ("portable", "AVX2", "AVX-512")
 POINTS = 1_000_000
@@ -38,12 +38,17 @@ def _fresnel_race():
     )
 
 
+def plainer_builds(run_race):
+    """The same race in each build below the best that this processor runs."""
+    for build in reversed(range(_kernels.BUILD)):
+        with mock.patch.object(_kernels, "BUILD", build):
+            outcome = run_race()
+        yield Race(f"the same, {BUILDS[build]} build", "the same", *outcome)
+
+
 def races():
     yield Race("`frnels`, 1e6 points", "`scipy.special.fresnel`", *_fresnel_race(), goal=8)
-    for build in reversed(range(special._BUILD)):
-        with mock.patch.object(special, "_BUILD", build):
-            outcome = _fresnel_race()
-        yield Race(f"the same, {BUILDS[build]} build", "the same", *outcome)
+    yield from plainer_builds(_fresnel_race)
     outcome = race(
         _points,
         special.hankel,

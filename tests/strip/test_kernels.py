@@ -8,6 +8,7 @@ import pytest
 from scipy.special import hankel2
 
 import pyscatter as ps
+from pyscatter import _kernels
 from pyscatter._core import api
 from pyscatter.strip import _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
@@ -43,7 +44,7 @@ def test_the_solver_pivots_where_the_first_entry_vanishes(build):
 @every_build
 @pytest.mark.parametrize("count", [1, 7, 40])
 def test_a_folded_series_sums_as_the_double_series_does(build, count, monkeypatch):
-    monkeypatch.setattr(_harmonics, "BUILD", build)
+    monkeypatch.setattr(_kernels, "BUILD", build)
     rng = np.random.default_rng(count)
     series = rng.normal(size=(2, count, count, 2)) @ [1, 1j]
     phi = np.r_[0, 90, 180, -90, 1e15 + 0.5, rng.uniform(-800, 800, 130)]
