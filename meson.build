@@ -18,7 +18,10 @@ subdir('fortran')
 
 # Whole folders, so that a new file cannot be left out.
 caches = ['__pycache__']
-foreach package : ['cli', 'figures', 'flap', 'groove', 'legacy', 'sheets', 'strip']
+foreach package : [
+  'cli', 'figures', 'flap', 'groove', 'sheets', 'strip',
+  'legacy', 'legacy/checking', 'legacy/programs', 'legacy/reading',
+]
   caches += package / '__pycache__'
 endforeach
 install_subdir(

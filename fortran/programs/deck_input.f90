@@ -8,7 +8,7 @@ module deck_input
   private
   public :: open_deck, write_text
 
-  ! The same limits as in pyscatter/legacy/_limits.py.
+  ! The same limits as in pyscatter/legacy/reading/_limits.py.
   integer, parameter, public :: most_points = 2000000, most_plots = 100000, most_bounces = 20000
   integer, parameter :: most_rows = 5000000
   real(dp), parameter :: longest = 1e5_dp

@@ -11,12 +11,12 @@ from pyscatter.cli._files import opened_outputs, replacing, write_to_terminal
 from pyscatter.cli._formats import FORMATS, Results, in_polar_form
 from pyscatter.cli._terminal import progress, say, warnings_so_far
 from pyscatter.figures._results import plot_run
-from pyscatter.legacy._cards import MOST_BYTES
-from pyscatter.legacy._comparison import side_by_side
-from pyscatter.legacy._deck import Options
-from pyscatter.legacy._recognition import PROGRAMS
 from pyscatter.legacy._run import METHODS, load
-from pyscatter.legacy._text import read_bytes
+from pyscatter.legacy.checking._comparison import side_by_side
+from pyscatter.legacy.programs._deck import Options
+from pyscatter.legacy.programs._recognition import PROGRAMS
+from pyscatter.legacy.reading._cards import MOST_BYTES
+from pyscatter.legacy.reading._text import read_bytes
 
 _CHECK_DETAILS = """\
 Each number must agree to its own last printed digit, give or take

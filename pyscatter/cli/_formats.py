@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from pyscatter import __version__, _sweep
-from pyscatter.legacy._deck import Table
+from pyscatter.legacy.programs._deck import Table
 
 FORMAT_VERSION = 1
 FORMATS = ("table", "csv", "json")

@@ -19,7 +19,7 @@ from pyscatter.cli._problems import PROBLEMS, Parameter, Problem, Settings, flag
 from pyscatter.cli._terminal import progress, warnings_so_far
 from pyscatter.cli._values import Values
 from pyscatter.figures._results import plot_sweep
-from pyscatter.legacy._deck import Table
+from pyscatter.legacy.programs._deck import Table
 
 _FREQUENCY = "frequency_hz"
 _MOST_PIECES = 20  # of an array sweep; each repeats the solver's set-up

@@ -14,7 +14,7 @@ from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from pyscatter.legacy._deck import Table
+    from pyscatter.legacy.programs._deck import Table
 
 _Curves = dict[str, tuple[FloatArray, ComplexArray]]
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pyscatter import _checks, _sweep
-from pyscatter.legacy._cards import MOST_BYTES
-from pyscatter.legacy._deck import Deck, Options, Table
-from pyscatter.legacy._recognition import read_deck
-from pyscatter.legacy._text import FilePath, read_bytes
+from pyscatter.legacy.programs._deck import Deck, Options, Table
+from pyscatter.legacy.programs._recognition import read_deck
+from pyscatter.legacy.reading._cards import MOST_BYTES
+from pyscatter.legacy.reading._text import FilePath, read_bytes
 
 METHODS = ("listing", "rays", "exact")
 

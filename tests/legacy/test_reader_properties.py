@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import pyscatter as ps
-from pyscatter.legacy._recognition import read_deck
+from pyscatter.legacy.programs._recognition import read_deck
 
 from deck_support import random_deck, run_text, stand_alone
 from support import ignoring

@@ -11,9 +11,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyscatter._errors import DeckError
-from pyscatter.legacy._cards import Card, Field, Place, warn_if_more_data
-from pyscatter.legacy._limits import parse_integer, parse_real
-from pyscatter.legacy._text import REAL, real_value
+from pyscatter.legacy.reading._cards import Card, Field, Place, warn_if_more_data
+from pyscatter.legacy.reading._limits import parse_integer, parse_real
+from pyscatter.legacy.reading._text import REAL, real_value
 
 _REAL_WIDTH, _COUNT_WIDTH = 10, 5
 # A word ends at a separator, or where a sign begins the next number: -1.0919340-0.4060860.

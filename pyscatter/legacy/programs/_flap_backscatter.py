@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from pyscatter._core import api
 from pyscatter.flap import _listing
-from pyscatter.legacy import _limits
-from pyscatter.legacy._cards import Card
-from pyscatter.legacy._deck import Deck, Options, Table, blaming, compiled_text, stacked
-from pyscatter.legacy._fixed_format import CardFormat, case_cards
+from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text, stacked
+from pyscatter.legacy.reading import _limits
+from pyscatter.legacy.reading._cards import Card
+from pyscatter.legacy.reading._fixed_format import CardFormat, case_cards
 
 _FORMAT = CardFormat(("A", "F", "D"), decimals=4, count="NF")
 _GEOMETRY = ("width", "flap", "distance")

@@ -1,12 +1,12 @@
 """Which program a deck was punched for."""
 
 from pyscatter import _checks
-from pyscatter.legacy._cards import Card, data_cards, is_bounce_case, leading_numbers
-from pyscatter.legacy._deck import Deck
-from pyscatter.legacy._dielrhp import DielrhpDeck
-from pyscatter.legacy._flap_backscatter import BackscatterDeck
-from pyscatter.legacy._flap_bounce import BounceDeck
-from pyscatter.legacy._text import real_value
+from pyscatter.legacy.programs._deck import Deck
+from pyscatter.legacy.programs._dielrhp import DielrhpDeck
+from pyscatter.legacy.programs._flap_backscatter import BackscatterDeck
+from pyscatter.legacy.programs._flap_bounce import BounceDeck
+from pyscatter.legacy.reading._cards import Card, data_cards, is_bounce_case, leading_numbers
+from pyscatter.legacy.reading._text import real_value
 
 PROGRAMS: dict[str, type[Deck]] = {
     kind.program: kind for kind in (DielrhpDeck, BackscatterDeck, BounceDeck)

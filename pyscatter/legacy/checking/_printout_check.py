@@ -6,11 +6,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
-from pyscatter.legacy._agreement import Tolerance, deviation
-from pyscatter.legacy._alignment import UNPLACED, align
-from pyscatter.legacy._comparison import Entries, Omission
-from pyscatter.legacy._line_layouts import QUADRATURE_REPORTS, layout
-from pyscatter.legacy._printout_lines import Line, NumberLines, parse, parse_old
+from pyscatter.legacy.checking._agreement import Tolerance, deviation
+from pyscatter.legacy.checking._alignment import UNPLACED, align
+from pyscatter.legacy.checking._comparison import Entries, Omission
+from pyscatter.legacy.checking._line_layouts import QUADRATURE_REPORTS, layout
+from pyscatter.legacy.checking._printout_lines import Line, NumberLines, parse, parse_old
 
 _WIDEST_LINE = {"dielrhp": 3, "flap-backscatter": 11, "flap-bounce": 7}
 _LONGEST_LINE = 1000

@@ -1,13 +1,13 @@
 """Checking an old printout against its deck."""
 
 from pyscatter import _checks
-from pyscatter.legacy._agreement import Tolerance
-from pyscatter.legacy._comparison import Check
-from pyscatter.legacy._printout_check import Printout
 from pyscatter.legacy._run import Run, run
-from pyscatter.legacy._table_check import TypedTable
-from pyscatter.legacy._table_columns import known_columns
-from pyscatter.legacy._text import FilePath, plain_lines, read_bytes
+from pyscatter.legacy.checking._agreement import Tolerance
+from pyscatter.legacy.checking._comparison import Check
+from pyscatter.legacy.checking._printout_check import Printout
+from pyscatter.legacy.checking._table_check import TypedTable
+from pyscatter.legacy.checking._table_columns import known_columns
+from pyscatter.legacy.reading._text import FilePath, plain_lines, read_bytes
 
 
 def check(

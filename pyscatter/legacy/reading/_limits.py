@@ -3,8 +3,8 @@
 import cmath
 import re
 
-from pyscatter.legacy._cards import Field, Place
-from pyscatter.legacy._text import real_value
+from pyscatter.legacy.reading._cards import Field, Place
+from pyscatter.legacy.reading._text import real_value
 
 MOST_POINTS = 2_000_000
 _MOST_ROWS = 5_000_000

@@ -12,10 +12,10 @@ from pyscatter._core import api
 from pyscatter._errors import warn
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.legacy import _limits
-from pyscatter.legacy._cards import Card, Field, warn_if_more_data
-from pyscatter.legacy._deck import Deck, Options, Table, blaming, compiled_text, stacked
-from pyscatter.legacy._list_directed import ListReader
+from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text, stacked
+from pyscatter.legacy.reading import _limits
+from pyscatter.legacy.reading._cards import Card, Field, warn_if_more_data
+from pyscatter.legacy.reading._list_directed import ListReader
 from pyscatter.sheets._listing import REPORT_BOUNCE_ORDER, ProgramInput, run_program
 from pyscatter.sheets._materials import Layer, Resistive
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any, NamedTuple
 
-from pyscatter.legacy._cards import Card, Field, Place
-from pyscatter.legacy._limits import parse_integer, parse_real
-from pyscatter.legacy._text import REAL
+from pyscatter.legacy.reading._cards import Card, Field, Place
+from pyscatter.legacy.reading._limits import parse_integer, parse_real
+from pyscatter.legacy.reading._text import REAL
 
 _MOST_REPEATS = 1_000_000
 _ITEM = re.compile(

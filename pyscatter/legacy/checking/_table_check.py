@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
-from pyscatter.legacy._agreement import Tolerance, deviation, half_unit
-from pyscatter.legacy._comparison import Entries, Omission
-from pyscatter.legacy._table_columns import Column, plain_name
-from pyscatter.legacy._text import real_value
+from pyscatter.legacy.checking._agreement import Tolerance, deviation, half_unit
+from pyscatter.legacy.checking._comparison import Entries, Omission
+from pyscatter.legacy.checking._table_columns import Column, plain_name
+from pyscatter.legacy.reading._text import real_value
 
 _SEPARATORS = "\t;|,"
 _VALUE_COLUMNS = ("corrected", "printed", "value")  # of the long form; the first filled one counts

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pyscatter._errors import DeckError
-from pyscatter.legacy._cards import Card
+from pyscatter.legacy.reading._cards import Card
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from pyscatter._errors import DeckError, DeckWarning, warn
-from pyscatter.legacy._text import REAL, plain_lines
+from pyscatter.legacy.reading._text import REAL, plain_lines
 
 MOST_BYTES = 32_000_000
 _MOST_CARDS = 200_000

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from pyscatter._text_table import aligned
 from pyscatter._types import BoolArray, FloatArray, IntArray
-from pyscatter.legacy._deck import Table
+from pyscatter.legacy.programs._deck import Table
 
 _WORST_SHOWN = 10
 _COLUMNS_SIDE_BY_SIDE = 4

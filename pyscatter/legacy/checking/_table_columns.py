@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
-from pyscatter.legacy._deck import Table
+from pyscatter.legacy.programs._deck import Table
 
 _GUIDE_KEYS = {"case": "", "width": "a", "flap": "f"}
 # Each column of a run's table that places a row, and its other names.

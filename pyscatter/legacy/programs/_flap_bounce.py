@@ -12,10 +12,10 @@ from pyscatter._core import api
 from pyscatter._errors import AccuracyWarning, DeckWarning, warn
 from pyscatter._types import ComplexArray
 from pyscatter.flap import _listing
-from pyscatter.legacy import _limits
-from pyscatter.legacy._cards import Card
-from pyscatter.legacy._deck import Deck, Options, Table, blaming, compiled_text
-from pyscatter.legacy._fixed_format import CardFormat, case_cards, read_reals
+from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text
+from pyscatter.legacy.reading import _limits
+from pyscatter.legacy.reading._cards import Card
+from pyscatter.legacy.reading._fixed_format import CardFormat, case_cards, read_reals
 
 _WIDTH_FORMAT = CardFormat(("A",), decimals=4)
 _FORMAT = CardFormat(("D", "F", "Re XA1", "Im XA1", "Re XA2", "Im XA2"), decimals=6, count="K")

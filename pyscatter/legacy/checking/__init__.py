@@ -1,0 +1,1 @@
+"""Reading old output, placing it beside today's, and the verdict."""

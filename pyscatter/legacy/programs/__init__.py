@@ -1,0 +1,1 @@
+"""A file for each old program: its deck, its table and its printout."""
