@@ -14,13 +14,13 @@ from pyscatter._errors import AccuracyWarning, DeckError, DeckWarning
 
 if TYPE_CHECKING:
     from pyscatter import legacy, special
+    from pyscatter._materials import PEC, Layer, Resistive
     from pyscatter.flap._guide import FlapGuide
     from pyscatter.flap._optimum import optimum_flaps
     from pyscatter.groove._groove import Groove
     from pyscatter.groove._impedances import coating_impedance
     from pyscatter.groove._insert import Insert
     from pyscatter.sheets._backed_layer import layer_reflection
-    from pyscatter.sheets._materials import PEC, Layer, Resistive
     from pyscatter.sheets._pair import SheetPair
     from pyscatter.strip._strips import ConductiveStrip, ResistiveStrip, Strip
 
@@ -59,9 +59,9 @@ _HOMES = {
     "coating_impedance": "groove._impedances",
     "Insert": "groove._insert",
     "layer_reflection": "sheets._backed_layer",
-    "PEC": "sheets._materials",
-    "Layer": "sheets._materials",
-    "Resistive": "sheets._materials",
+    "PEC": "_materials",
+    "Layer": "_materials",
+    "Resistive": "_materials",
     "SheetPair": "sheets._pair",
     "ConductiveStrip": "strip._strips",
     "ResistiveStrip": "strip._strips",

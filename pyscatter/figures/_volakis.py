@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from pyscatter._materials import PEC, Layer, Resistive
 from pyscatter._types import FloatArray
 from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure, exact_curve, old_curve
-from pyscatter.sheets._materials import PEC, Layer, Resistive
 from pyscatter.sheets._pair import SheetPair
 
 if TYPE_CHECKING:

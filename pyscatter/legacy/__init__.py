@@ -1,5 +1,6 @@
 """Decks and printouts of the three old programs: DIELRHP and the two of the flap guide."""
 
+from pyscatter.legacy import _former_names  # noqa: F401
 from pyscatter.legacy._examples import examples
 from pyscatter.legacy._run import Run, run
 from pyscatter.legacy.checking._check import check

@@ -12,9 +12,9 @@ from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
 from pyscatter._errors import warn
+from pyscatter._materials import Layer, Resistive
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets._channels import check_limits
-from pyscatter.sheets._materials import Layer, Resistive
 
 METHODS = ("exact", "two-sheet", "approach-a", "approach-b")
 

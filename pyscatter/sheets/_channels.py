@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyscatter._materials import Layer, Sheet
 from pyscatter._types import WAVENUMBER, ComplexArray, Polarization
-from pyscatter.sheets._materials import Layer, Sheet
 
 NEGLIGIBLE_WAVENUMBER = 1e20  # a wave changes the far field by about 1/|xi| at most
 

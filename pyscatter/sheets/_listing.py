@@ -8,8 +8,8 @@ import numpy as np
 from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
+from pyscatter._materials import PEC, Layer, Resistive, Sheet
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.sheets._materials import PEC, Layer, Resistive, Sheet
 
 REPORT_BOUNCE_ORDER = 3  # the value of M for which the program computes the report's sum
 

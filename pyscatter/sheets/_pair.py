@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
 from pyscatter._errors import warn
+from pyscatter._materials import PEC, Sheet
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer, angle_pairs
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets import _conductors, _listing
 from pyscatter.sheets._channels import channels
 from pyscatter.sheets._directions import least_cosine, reduced
-from pyscatter.sheets._materials import PEC, Sheet
 from pyscatter.sheets._rays import MECHANISMS, Rays
 
 METHODS = ("exact", "rays", "listing")

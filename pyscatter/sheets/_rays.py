@@ -18,6 +18,7 @@ from collections.abc import Callable
 import numpy as np
 
 from pyscatter import _sweep
+from pyscatter._materials import PEC, Sheet
 from pyscatter._types import WAVENUMBER, BoolArray, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets._channels import channels
 from pyscatter.sheets._contour import FULL_PRECISION, LARGEST_SCALE, Contour
@@ -31,7 +32,6 @@ from pyscatter.sheets._directions import (
     poles,
 )
 from pyscatter.sheets._edge import SPLIT_REACH, Edge
-from pyscatter.sheets._materials import PEC, Sheet
 
 # The edges that a ray visits, from right to left; 1 is the upper edge.
 MECHANISMS = ("1", "2", "21", "12", "121", "212", "2121", "1212", "12121", "21212")

@@ -15,12 +15,12 @@ import numpy as np
 
 from pyscatter import _sweep
 from pyscatter._errors import warn
+from pyscatter._materials import Sheet
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets._channels import Channel, channels, decay_constant
 from pyscatter.sheets._contour import FULL_PRECISION, Contour
 from pyscatter.sheets._directions import EDGE_CONSTANT, Directions, least_cosine
 from pyscatter.sheets._edge import SPLIT_REACH, Edge, silent_wavenumber
-from pyscatter.sheets._materials import Sheet
 from pyscatter.sheets._modes import Guide, MergingModesError, Mode
 
 _ANGLES_PER_BLOCK = 512

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
+from pyscatter._materials import Layer, Resistive
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text, stacked
@@ -17,7 +18,6 @@ from pyscatter.legacy.reading import _limits
 from pyscatter.legacy.reading._cards import Card, Field, warn_if_more_data
 from pyscatter.legacy.reading._list_directed import ListReader
 from pyscatter.sheets._listing import REPORT_BOUNCE_ORDER, ProgramInput, run_program
-from pyscatter.sheets._materials import Layer, Resistive
 
 _MOST_PLOTS = 100_000
 _HIGHEST_BOUNCE_ORDER = 20_000

@@ -1,4 +1,4 @@
-"""The sheets that a pair is made of."""
+"""The layers and sheets that structures are made of."""
 
 import cmath
 from dataclasses import dataclass
