@@ -1,48 +1,19 @@
 tables = static_library(
   'tables',
   'special/constants.f90',
-  'special/kernel_sets.f90',
+  'kernels/kernel_sets.f90',
   'special/listing_polynomials.f90',
   'special/series_tables.f90',
   pic: true,
 )
 
-# The same sources, built for each instruction set; kernel_choice.f90 chooses at run time.
-is_x86 = host_machine.cpu_family() == 'x86_64'
-builds = {
-  'portable': [],
-  'avx2': is_x86 ? ['-mavx2', '-mfma'] : [],
-  'avx512': is_x86 ? ['-mavx512f', '-mavx512dq', '-mfma'] : [],
-}
-# Meson orders the build by the module names that it sees in the sources, so write them in.
-rename_modules = '''import re, sys
-source, build = sys.argv[1:]
-print(re.sub("(?=(block|matrix)_kernels)", build + "_", open(source).read()), end="")'''
-kernels = []
-foreach build, flags : builds
-  sources = []
-  foreach file : ['block_kernels.f90', 'matrix_kernels.f90']
-    sources += configure_file(
-      input: 'special' / file,
-      output: build + '_' + file,
-      command: [python, '-c', rename_modules, '@INPUT@', build],
-      capture: true,
-    )
-  endforeach
-  kernels += static_library(
-    build + '_kernels',
-    sources,
-    fortran_args: flags,
-    link_with: tables,
-    pic: true,
-  )
-endforeach
+subdir('kernels')
 
 routines = static_library(
   'routines',
   'special/array_functions.f90',
-  'special/cpu_features.c',
-  'special/kernel_choice.f90',
+  'kernels/cpu_features.c',
+  'kernels/kernel_choice.f90',
   'special/maliuzhinets.f90',
   'special/phasors.f90',
   'special/split_functions.f90',
@@ -65,13 +36,7 @@ routines = static_library(
   pic: true,
 )
 
-card_readers = static_library(
-  'card_readers',
-  'programs/deck_input.f90',
-  'programs/fixed_cards.f90',
-  'programs/list_cards.f90',
-  link_with: [routines, tables],
-)
+subdir('programs')
 foreach name : ['dielrhp', 'flap-backscatter', 'flap-bounce']
   executable(
     name,

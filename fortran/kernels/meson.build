@@ -1,0 +1,30 @@
+# The same sources, built for each instruction set; kernel_choice.f90 chooses at run time.
+is_x86 = host_machine.cpu_family() == 'x86_64'
+builds = {
+  'portable': [],
+  'avx2': is_x86 ? ['-mavx2', '-mfma'] : [],
+  'avx512': is_x86 ? ['-mavx512f', '-mavx512dq', '-mfma'] : [],
+}
+# Meson orders the build by the module names that it sees in the sources, so write them in.
+rename_modules = '''import re, sys
+source, build = sys.argv[1:]
+print(re.sub("(?=(block|matrix)_kernels)", build + "_", open(source).read()), end="")'''
+kernels = []
+foreach build, flags : builds
+  sources = []
+  foreach file : ['block_kernels.f90', 'matrix_kernels.f90']
+    sources += configure_file(
+      input: file,
+      output: build + '_' + file,
+      command: [python, '-c', rename_modules, '@INPUT@', build],
+      capture: true,
+    )
+  endforeach
+  kernels += static_library(
+    build + '_kernels',
+    sources,
+    fortran_args: flags,
+    link_with: tables,
+    pic: true,
+  )
+endforeach
