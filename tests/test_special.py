@@ -13,8 +13,8 @@ import pyscatter as ps
 from pyscatter._core import api
 from pyscatter.special import ffct, frnels, hankel, kplusm, psipi, vb
 
-from literal_flap import wedge
 from support import ROOT, every_build, log_uniform, reference_rows
+from support.literal_flap import wedge
 
 
 def kernel_results(name, build, *arguments):

@@ -17,7 +17,7 @@ from timing import duration, nudged, timed, uniform
 import pyscatter as ps
 from pyscatter._sweep import map_tasks
 
-from deck_support import DECKS, backscatter_deck, dielrhp_deck, dielrhp_plot, run_text
+from support.decks import DECKS, backscatter_deck, dielrhp_deck, dielrhp_plot, run_text
 
 GROWTH_HEADINGS = ("work", "size", "time", "at ten times the size", "factor")
 SWEEP_HEADINGS = ("1e6 points of", "time", "peak memory", "gain from `workers=2`")

@@ -10,7 +10,7 @@ from timing import Race, race, uniform
 
 import pyscatter as ps
 
-from deck_support import PUNCHED_COEFFICIENTS, bounce_deck, dielrhp_deck, dielrhp_plot, run_text
+from support.decks import PUNCHED_COEFFICIENTS, bounce_deck, dielrhp_deck, dielrhp_plot, run_text
 
 PEER = "the listing"
 PLOTS = 10  # in one deck, so that starting the process hardly counts

@@ -6,8 +6,8 @@ from matplotlib.figure import Figure
 
 from pyscatter.figures._catalogue import FIGURES
 
-from deck_support import command
 from support import ROOT
+from support.decks import command
 
 NUMBERS = {
     "tsai": [8, 9, 10, 11, 12, 16, 17, 18],

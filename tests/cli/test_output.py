@@ -17,8 +17,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from deck_support import DECKS, EXAMPLES, command
 from support import REFERENCE
+from support.decks import DECKS, EXAMPLES, command
 
 PYSCATTER = [sys.executable, "-m", "pyscatter"]
 COMMANDS = ("run", "check", "examples", "strip", "insert", "groove", "sheets", "flap", "figures")

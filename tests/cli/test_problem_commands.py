@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from deck_support import command
+from support.decks import command
 
 GUIDE = ps.FlapGuide(0.761, 0.3205)
 FLAP = "flap --width 0.761 --flap 0.3205"

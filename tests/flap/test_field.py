@@ -9,7 +9,8 @@ import pyscatter as ps
 from pyscatter.flap._basis import Basis
 from pyscatter.flap._field import LitGuide
 
-from flap_support import (
+from support import grouped, reference_rows
+from support.flap import (
     GUIDE,
     WIDTH,
     K,
@@ -18,7 +19,6 @@ from flap_support import (
     random_points,
     refined_field,
 )
-from support import grouped, reference_rows
 
 CASES = grouped(reference_rows("flap_exact/field.csv"), "a", "f")
 

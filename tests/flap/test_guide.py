@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from flap_support import FLAP, GUIDE, WIDTH
+from support.flap import FLAP, GUIDE, WIDTH
 
 QUANTITIES = {
     "reflection": GUIDE.reflection,

@@ -6,9 +6,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from deck_support import PUNCHED_COEFFICIENTS, backscatter_deck, bounce_deck, run_text, stand_alone
-from literal_flap import reflected_field, table_entries
 from support import grouped, ignoring, reference_rows
+from support.decks import PUNCHED_COEFFICIENTS, backscatter_deck, bounce_deck, run_text, stand_alone
+from support.literal_flap import reflected_field, table_entries
 
 GUIDE = ps.FlapGuide(0.761, 0.3205)
 COEFFICIENTS = [-value for value in PUNCHED_COEFFICIENTS]

@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 
 import pyscatter as ps
 
-from flap_support import WIDTH
 from support import ignoring
+from support.flap import WIDTH
 
 
 @pytest.mark.parametrize(

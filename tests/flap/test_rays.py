@@ -10,9 +10,9 @@ import pyscatter as ps
 from pyscatter.flap._bounces import axial_ray, scaled_lerch
 from pyscatter.flap._rays import field_parts
 
-from flap_support import FLAP, GUIDE, QUOTED, WIDTH, K, polar
-from literal_flap import table_entries, wedge
 from support import ignoring, log_uniform, reference_rows
+from support.flap import FLAP, GUIDE, QUOTED, WIDTH, K, polar
+from support.literal_flap import table_entries, wedge
 
 
 def rows_from(name, source):

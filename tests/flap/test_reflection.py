@@ -9,7 +9,8 @@ from numpy.testing import assert_allclose
 import pyscatter as ps
 from pyscatter.flap import _refinement
 
-from flap_support import (
+from support import grouped, log_uniform, reference_rows
+from support.flap import (
     FLAP,
     GUIDE,
     WIDTH,
@@ -18,7 +19,6 @@ from flap_support import (
     random_spacings,
     refined_reflection,
 )
-from support import grouped, log_uniform, reference_rows
 
 CASES = [
     rows

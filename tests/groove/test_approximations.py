@@ -8,7 +8,8 @@ from scipy.special import hankel2, sindg
 
 import pyscatter as ps
 
-from groove_support import (
+from support import ignoring, peak_error
+from support.groove import (
     ANGLES,
     K,
     decibels,
@@ -18,7 +19,6 @@ from groove_support import (
     reference_errors,
     spectral_green,
 )
-from support import ignoring, peak_error
 
 LINE_SOURCE = np.sqrt(K / (2 * np.pi)) * np.exp(0.25j * np.pi)
 OFF_GRAZING = np.arange(30.0, 151, 15)

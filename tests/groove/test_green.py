@@ -6,8 +6,8 @@ from scipy.special import hankel2
 
 import pyscatter as ps
 
-from groove_support import K, green_error, spectral_green
 from support import reference_rows
+from support.groove import K, green_error, spectral_green
 
 green = ps.special.impedance_green
 ACCURACY = 1e-10

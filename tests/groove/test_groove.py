@@ -5,7 +5,8 @@ import pytest
 
 import pyscatter as ps
 
-from groove_support import (
+from support import ignoring, peak_error
+from support.groove import (
     ANGLES,
     K,
     decibels,
@@ -17,7 +18,6 @@ from groove_support import (
     reference_errors,
     scattered_and_extinguished,
 )
-from support import ignoring, peak_error
 
 TOL = 1e-8  # the default
 

@@ -6,7 +6,8 @@ from scipy.special import cosdg, sindg
 
 import pyscatter as ps
 
-from groove_support import (
+from support import peak_error
+from support.groove import (
     ANGLES,
     K,
     pattern,
@@ -15,7 +16,6 @@ from groove_support import (
     scattered_and_extinguished,
     strip_error,
 )
-from support import peak_error
 
 TOL = 1e-8  # the default, which both methods promise
 

@@ -10,7 +10,8 @@ from numpy.testing import assert_array_equal
 
 import pyscatter as ps
 
-from deck_support import (
+from support import ignoring
+from support.decks import (
     DECKS,
     SEARCH_PATH,
     backscatter_deck,
@@ -24,7 +25,6 @@ from deck_support import (
     saved,
     stand_alone,
 )
-from support import ignoring
 
 PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
 SHEETS = dielrhp_deck(dielrhp_plot())

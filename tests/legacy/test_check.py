@@ -6,8 +6,8 @@ import pytest
 
 import pyscatter as ps
 
-from deck_support import DECKS, EXAMPLES, command, dielrhp_deck, dielrhp_plot, saved
 from support import REFERENCE
+from support.decks import DECKS, EXAMPLES, command, dielrhp_deck, dielrhp_plot, saved
 
 REBUILT = REFERENCE / "rebuilt_printouts"
 TABLES = DECKS["tables_1_2"]

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from deck_support import DECKS, dielrhp_deck, dielrhp_plot, program_of, run_text
+from support.decks import DECKS, dielrhp_deck, dielrhp_plot, program_of, run_text
 
 OUTSIDE_THE_RANGE = "volakis_fig9a"
 

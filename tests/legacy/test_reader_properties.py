@@ -9,8 +9,8 @@ import pytest
 import pyscatter as ps
 from pyscatter.legacy.programs._recognition import read_deck
 
-from deck_support import random_deck, run_text, stand_alone
 from support import ignoring
+from support.decks import random_deck, run_text, stand_alone
 
 PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
 PIECES = [*"0123456789.,+-*/()DEe \t\n", "  ", "2*", "1*", "E-1", "D+0", ",,", "\n\n"]

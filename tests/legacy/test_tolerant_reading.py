@@ -7,7 +7,8 @@ import pytest
 
 import pyscatter as ps
 
-from deck_support import (
+from support import ignoring
+from support.decks import (
     BACKSCATTER_END,
     backscatter_deck,
     bounce_deck,
@@ -16,7 +17,6 @@ from deck_support import (
     run_text,
     stand_alone,
 )
-from support import ignoring
 
 SHEETS = dielrhp_deck(dielrhp_plot(separation=0.3), dielrhp_plot(resistivity=2))
 FLAPS = backscatter_deck((0.761, 0.3205, 3, 2), (0.9, 0.57, 12, 3))

@@ -8,7 +8,8 @@ import sys
 import numpy as np
 import pytest
 
-from deck_support import (
+from support import ROOT
+from support.decks import (
     DECKS,
     SEARCH_PATH,
     backscatter_deck,
@@ -18,7 +19,6 @@ from deck_support import (
     program_of,
     stand_alone,
 )
-from support import ROOT
 
 CASES = [
     *(("dielrhp", dielrhp_deck(dielrhp_plot(steps=(0, 0.0016), points=n))) for n in (0, 1, 362)),

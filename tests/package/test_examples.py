@@ -12,8 +12,8 @@ import subprocess
 
 import pytest
 
-from deck_support import SEARCH_PATH
 from support import ROOT
+from support.decks import SEARCH_PATH
 
 PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("*/**/README.md")]
 PAGES = sorted(page for page in PAGES if not page.relative_to(ROOT).parts[0].startswith("."))

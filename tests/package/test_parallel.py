@@ -12,7 +12,7 @@ from numpy.testing import assert_array_equal
 
 import pyscatter as ps
 
-from deck_support import DECKS
+from support.decks import DECKS
 
 ANGLES = np.linspace(95, 175, 9)
 PAIR = ps.SheetPair(ps.Layer(5 - 1j, 0.1), ps.PEC, 0.05)

@@ -10,8 +10,8 @@ import pytest
 
 import pyscatter as ps
 
-from deck_support import DECKS
 from support import ROOT
+from support.decks import DECKS
 
 PROBLEMS = ("strip", "groove", "sheets", "flap")
 LAYERS = {"cli": 4, "__main__": 5, "figures": 3, "legacy": 2} | dict.fromkeys(PROBLEMS, 1)

@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from sheets_support import EDGE_CONSTANT, K, columns, half_plane
 from support import grouped, log_uniform, peak_error, reference_rows
+from support.sheets import EDGE_CONSTANT, K, columns, half_plane
 
 BOTH_METHODS = pytest.mark.parametrize("method", ["exact", "rays"])
 BOTH_POLARIZATIONS = pytest.mark.parametrize("polarization", "EH")

@@ -5,7 +5,8 @@ import pytest
 
 import pyscatter as ps
 
-from sheets_support import (
+from support import grouped, peak_error, reference_rows
+from support.sheets import (
     columns,
     galerkin,
     half_plane,
@@ -15,7 +16,6 @@ from sheets_support import (
     random_pair,
     random_resistive,
 )
-from support import grouped, peak_error, reference_rows
 
 ANGLES = np.array([95.0, 120, 150, 179, 200, 235, 262])
 COATED = ps.SheetPair(ps.Layer(5 - 1j, 0.1), ps.PEC, 0.05)

@@ -6,7 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from sheets_support import K, appendix_a
+from support.sheets import K, appendix_a
 
 MODELS = ("two-sheet", "approach-a", "approach-b")
 ANGLES = np.array([3.0, 25, 60, 90, 140])

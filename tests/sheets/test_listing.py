@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
 
-from deck_support import dielrhp_deck, dielrhp_plot, run_text, stand_alone
 from support import ignoring, reference_rows
+from support.decks import dielrhp_deck, dielrhp_plot, run_text, stand_alone
 
 COATED = ps.SheetPair(ps.Layer(5 - 1j, 0.1), ps.Resistive(0.5), 0.05)
 APART = ps.SheetPair(ps.Layer(4 - 0.5j, 0.05, 2 - 0.3j), ps.Resistive(0.2 + 0.1j), 1.55)

@@ -7,7 +7,8 @@ from scipy.special import wofz
 
 import pyscatter as ps
 
-from sheets_support import (
+from support import peak_error, reference_rows
+from support.sheets import (
     EDGE_CONSTANT,
     K,
     one_sheet,
@@ -16,7 +17,6 @@ from sheets_support import (
     random_pair,
     random_resistive,
 )
-from support import peak_error, reference_rows
 
 ANGLES = np.array([95.0, 120, 150, 179, 200, 235, 262])
 

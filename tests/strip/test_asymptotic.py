@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 import pytest
-from strip_paper import from_paper
 
 import pyscatter as ps
 
 from support import peak_error
+from support.strip_paper import from_paper
 
 PHI = np.arange(0.0, 360, 3)
 

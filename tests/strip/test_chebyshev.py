@@ -6,12 +6,12 @@ import mpmath
 import numpy as np
 import pytest
 from scipy.special import jv
-from strip_paper import field_series, from_paper, local_term, paper_far_field
 
 import pyscatter as ps
 from pyscatter.strip._chebyshev import bessel_products, matrices
 
 from support import peak_error
+from support.strip_paper import field_series, from_paper, local_term, paper_far_field
 
 PHI = np.array([5, 30, 60, 90, 140, 250])
 

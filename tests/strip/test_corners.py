@@ -9,8 +9,8 @@ import pyscatter as ps
 from pyscatter.strip import _edge_waves, _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
 
-from strip_support import legendre_far_field, random_impedance
 from support import ignoring, peak_error
+from support.strip import legendre_far_field, random_impedance
 
 PHI = np.linspace(0, 180, 37)
 

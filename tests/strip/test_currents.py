@@ -9,8 +9,8 @@ from scipy.special import cosdg, sindg
 
 import pyscatter as ps
 
-from strip_support import K, even_residual, graded_rule, odd_residual, random_impedance
 from support import peak_error
+from support.strip import K, even_residual, graded_rule, odd_residual, random_impedance
 
 # The polynomial solutions cannot follow most of these: thin edge layers and slow surface waves.
 HARD_SHEETS = [

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 import pytest
-from strip_paper import field_series, from_paper, paper_far_field
 
 import pyscatter as ps
+
+from support.strip_paper import field_series, from_paper, paper_far_field
 
 
 def test_equations_43_and_49_turn_the_phases_of_the_two_currents_fields():

@@ -8,14 +8,14 @@ import pytest
 
 import pyscatter as ps
 
-from strip_support import (
+from support import grouped, peak_error, reference_rows
+from support.strip import (
     even_strip,
     legendre_far_field,
     odd_strip,
     polynomial_terms,
     random_impedance,
 )
-from support import grouped, peak_error, reference_rows
 
 STRIP_CASES = grouped(reference_rows("strip/strip.csv"), "polarization", "width", "eta")
 MATHIEU_CASES = grouped(reference_rows("strip/pec_mathieu.csv"), "polarization", "width")

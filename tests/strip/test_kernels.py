@@ -13,8 +13,8 @@ from pyscatter._core import api
 from pyscatter.strip import _harmonics, _legendre
 from pyscatter.strip._sheet import Sheet
 
-from strip_support import legendre_far_field
 from support import every_build, peak_error
+from support.strip import legendre_far_field
 
 PHI = np.linspace(0, 180, 37)
 

@@ -9,7 +9,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import pyscatter as ps
 
-from flap_support import (
+from support import grouped, ignoring, log_uniform, print_table, reference_rows
+from support.flap import (
     FLAP,
     GUIDE,
     QUOTED,
@@ -22,7 +23,6 @@ from flap_support import (
     refined_field,
     refined_reflection,
 )
-from support import grouped, ignoring, log_uniform, print_table, reference_rows
 
 GUIDES = [
     (0.55, 0.3),

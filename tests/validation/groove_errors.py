@@ -9,7 +9,8 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 import pyscatter as ps
 
-from groove_support import (
+from support import ignoring, peak_error, print_table
+from support.groove import (
     ANGLES,
     decibels,
     gap_model,
@@ -22,7 +23,6 @@ from groove_support import (
     reference_errors,
     strip_error,
 )
-from support import ignoring, peak_error, print_table
 
 # Polarization, angle, eta and eta1 of the redrawn figures 5 to 8.
 FIGURE_CASES = [

@@ -10,8 +10,8 @@ import pyscatter as ps
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from sheets_support import appendix_a, columns, galerkin, pair_of
 from support import grouped, peak_error, print_table, reference_rows
+from support.sheets import appendix_a, columns, galerkin, pair_of
 
 ANGLES = np.arange(101.0, 260, 2)  # these step over 180, where two conductors give zero
 CONDUCTORS = {f"conductors {w} apart": ps.SheetPair(ps.PEC, ps.PEC, w) for w in (1.55, 0.5, 0.05)}

@@ -9,11 +9,10 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from strip_paper import from_paper, paper_far_field
-
 import pyscatter as ps
 
-from strip_support import (
+from support import grouped, peak_error, print_table, reference_rows
+from support.strip import (
     even_residual,
     even_strip,
     legendre_far_field,
@@ -22,7 +21,7 @@ from strip_support import (
     polynomial_terms,
     random_impedance,
 )
-from support import grouped, peak_error, print_table, reference_rows
+from support.strip_paper import from_paper, paper_far_field
 
 PHI = np.arange(0.0, 360, 1.5)[:, None]
 PHI0 = np.array([0.0, 10, 45, 90])

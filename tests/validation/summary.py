@@ -12,9 +12,9 @@ import pyscatter as ps
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
-from deck_support import backscatter_deck, run_text
-from literal_flap import reflected_field, table_entries, wedge
 from support import print_table, reference_rows
+from support.decks import backscatter_deck, run_text
+from support.literal_flap import reflected_field, table_entries, wedge
 
 
 def distances_from_exact():

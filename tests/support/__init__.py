@@ -11,7 +11,7 @@ import pytest
 import pyscatter as ps
 from pyscatter._core import api
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "tests" / "reference"
 
 # 0 is the portable build, 1 AVX2 and 2 AVX-512.
