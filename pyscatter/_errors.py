@@ -1,4 +1,4 @@
-"""The package's exception and warnings."""
+"""The package's exceptions and warnings."""
 
 import inspect
 import warnings
@@ -6,6 +6,10 @@ import warnings
 
 class DeckError(ValueError):
     """A deck cannot be read or run. The message names the file, the card and the columns."""
+
+
+class OutOfRangeError(ValueError):
+    """A method refuses a sound problem. The message names the method and its range."""
 
 
 class DeckWarning(UserWarning):

@@ -7,7 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
-from pyscatter._errors import warn
+from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._materials import PEC, Sheet
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer, angle_pairs
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
@@ -186,7 +186,7 @@ class SheetPair(Scatterer):
             for name, angles in (("phi", out), ("phi0", into)):
                 outside = angles[(angles % 360 <= 90) | (angles % 360 >= 270)]
                 if len(outside):
-                    raise ValueError(
+                    raise OutOfRangeError(
                         f"{name} = {outside[0]:g} lies outside the range of method={method!r}, "
                         f"90 < {name} < 270 degrees; only two perfect conductors (PEC) allow "
                         "every angle"

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyscatter._errors import DeckError
+from pyscatter._errors import DeckError, OutOfRangeError
 from pyscatter.legacy.reading._cards import Card
 
 Table: TypeAlias = dict[str, NDArray[Any]]
@@ -72,6 +72,8 @@ def blaming(card: Card, method: str) -> Iterator[None]:
     """Turn a solver's refusal into an error that names the card."""
     try:
         yield
+    except OutOfRangeError as error:
+        raise DeckError(f"{card.place()}: {error}") from error
     except ValueError as error:
-        preface = "" if "range of" in str(error) else f"outside the range of method {method!r}: "
-        raise DeckError(f"{card.place()}: {preface}{error}") from error
+        message = f"outside the range of method {method!r}: {error}"
+        raise DeckError(f"{card.place()}: {message}") from error
