@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from pyscatter import __version__
-from pyscatter.cli import _deck_commands, _figures_command, _problem_commands
+from pyscatter.cli import _check_command, _deck_commands, _figures_command, _problem_commands
 from pyscatter.cli._arguments import HelpFormatter
 from pyscatter.cli._terminal import reporting_warnings, say
 
@@ -47,7 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"pyscatter {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (_deck_commands, _problem_commands, _figures_command):
+    for module in (_deck_commands, _check_command, _problem_commands, _figures_command):
         module.add_commands(commands)
     return parser
 

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
+from pyscatter.legacy.programs._recognition import PROGRAMS
+
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Handler: TypeAlias = Callable[[argparse.Namespace], int]
 HelpFormatter = argparse.RawDescriptionHelpFormatter
@@ -23,6 +25,16 @@ def add_command(
     )
     parser.set_defaults(handler=handler)
     return parser
+
+
+def add_deck_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--program", choices=PROGRAMS, help="default: recognized from the deck")
+    parser.add_argument(
+        "--branch",
+        choices=("passive", "forward"),
+        default="passive",
+        help="of DIELRHP's split function (default: passive)",
+    )
 
 
 def add_output_options(parser: argparse.ArgumentParser, formats: Sequence[str], usual: str) -> None:

@@ -1,4 +1,4 @@
-"""The commands run, check and examples."""
+"""The commands run and examples."""
 
 import argparse
 import sys
@@ -6,23 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from pyscatter import legacy
-from pyscatter.cli._arguments import Commands, add_command, add_output_options, output_format
+from pyscatter.cli._arguments import (
+    Commands,
+    add_command,
+    add_deck_options,
+    add_output_options,
+    output_format,
+)
 from pyscatter.cli._files import opened_outputs, replacing, write_to_terminal
 from pyscatter.cli._formats import FORMATS, Results, in_polar_form
-from pyscatter.cli._terminal import progress, say, warnings_so_far
+from pyscatter.cli._terminal import progress, warnings_so_far
 from pyscatter.figures._results import plot_run
 from pyscatter.legacy._run import METHODS, load
-from pyscatter.legacy.checking._comparison import side_by_side
 from pyscatter.legacy.programs._deck import Options
-from pyscatter.legacy.programs._recognition import PROGRAMS
 from pyscatter.legacy.reading._cards import MOST_BYTES
 from pyscatter.legacy.reading._text import read_bytes
-
-_CHECK_DETAILS = """\
-Each number must agree to its own last printed digit, give or take
-ATOL + RTOL * |today's value|. Phases wrap.
-Exit status: 0 if all agree, 1 on a difference or an unreadable line of data,
-2 if nothing could be compared."""
 
 
 def add_commands(commands: Commands) -> None:
@@ -36,40 +34,13 @@ def add_commands(commands: Commands) -> None:
         default="listing",
         help="the ported program (default), the report's equations, or the converged solution",
     )
-    _add_deck_options(run)
+    add_deck_options(run)
     add_output_options(run, ("printout", *FORMATS), "the printout, which only listing has")
-
-    check = add_command(
-        commands,
-        "check",
-        _check,
-        "compare an old printout with today's results",
-        "pyscatter check tables_1_2.deck tables_1_2.csv --rtol 0.01",
-        _CHECK_DETAILS,
-    )
-    check.add_argument("deck", metavar="DECK", help="the deck that made the printout")
-    check.add_argument(
-        "printout", metavar="PRINTOUT", help="a printout, some lines of one, or a typed table"
-    )
-    check.add_argument("--rtol", type=float, default=0, help="relative tolerance (default: 0)")
-    check.add_argument("--atol", type=float, default=0, help="absolute tolerance (default: 0)")
-    check.add_argument("--side-by-side", action="store_true", help="list every number compared")
-    _add_deck_options(check)
 
     examples = add_command(
         commands, "examples", _examples, "list or copy the example decks", "pyscatter examples -o ."
     )
     examples.add_argument("-o", "--output", metavar="DIR", help="copy them into this folder")
-
-
-def _add_deck_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--program", choices=PROGRAMS, help="default: recognized from the deck")
-    parser.add_argument(
-        "--branch",
-        choices=("passive", "forward"),
-        default="passive",
-        help="of DIELRHP's split function (default: passive)",
-    )
 
 
 def _run(arguments: argparse.Namespace) -> int:
@@ -103,23 +74,6 @@ def _run(arguments: argparse.Namespace) -> int:
             results = Results("run", parameters, columns, warnings_so_far())
             outputs.write(results.formatted(format_name))
     return 0
-
-
-def _check(arguments: argparse.Namespace) -> int:
-    outcome = legacy.check(
-        arguments.deck,
-        arguments.printout,
-        rtol=arguments.rtol,
-        atol=arguments.atol,
-        program=arguments.program,
-        branch=arguments.branch,
-    )
-    lines = [*(side_by_side(outcome) if arguments.side_by_side else ()), str(outcome)]
-    write_to_terminal(f"{line}\n" for line in lines)
-    if not outcome.compared:
-        say("error", f"nothing in {arguments.printout} matches the results of {arguments.deck}")
-        return 2
-    return 0 if outcome.ok else 1
 
 
 def _examples(arguments: argparse.Namespace) -> int:
