@@ -16,14 +16,15 @@ add_project_arguments(
 
 subdir('fortran')
 
-# Whole folders, so that a new file cannot be left out.
-caches = ['__pycache__']
-foreach package : [
-  'cli', 'figures', 'flap', 'groove', 'sheets', 'strip',
-  'legacy', 'legacy/checking', 'legacy/programs', 'legacy/reading',
-]
-  caches += package / '__pycache__'
-endforeach
+# Whole folders, so that a new file cannot be left out. Meson excludes by path, not by pattern.
+caches = run_command(
+  python, '-c',
+  '''import os, sys
+for folder, _, _ in os.walk(sys.argv[1]):
+    print(os.path.relpath(os.path.join(folder, "__pycache__"), sys.argv[1]))''',
+  meson.current_source_dir() / 'pyscatter',
+  check: true,
+).stdout().splitlines()
 install_subdir(
   'pyscatter',
   install_dir: python.get_install_dir(),
