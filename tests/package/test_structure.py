@@ -13,24 +13,42 @@ import pyscatter as ps
 from support import ROOT
 from support.decks import DECKS
 
-PROBLEMS = ("strip", "groove", "sheets", "flap")
-LAYERS = {"cli": 4, "__main__": 5, "figures": 3, "legacy": 2} | dict.fromkeys(PROBLEMS, 1)
+# For each package, its parts from the bottom up. A part imports only from the levels below its own.
+IMPORT_ORDER = {
+    "pyscatter": ["layered", "strip groove sheets flap", "legacy", "figures", "cli", "__main__"],
+    "pyscatter.legacy": ["reading", "programs", "_run", "checking", "_former_names"],
+}
 LIBRARY = [path for path in (ROOT / "fortran").glob("*/*.f90") if path.parent.name != "programs"]
 
 
-def imported_parts(path):
+def imported_parts(path, package):
+    """The modules and packages directly within a package that a file imports from."""
+    names = []
     for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.ImportFrom) and node.module.startswith("pyscatter"):
-            yield from node.module.split(".")[1:2] or [alias.name for alias in node.names]
+        if isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+    prefix = f"{package}."
+    return {name.removeprefix(prefix).split(".")[0] for name in names if name.startswith(prefix)}
 
 
-def test_imports_run_one_way():
-    paths = [p for p in (ROOT / "pyscatter").rglob("*.py") if p != ROOT / "pyscatter/__init__.py"]
-    assert len(paths) > 50
+@pytest.mark.parametrize("package", IMPORT_ORDER)
+def test_imports_run_one_way(package):
+    """What the order does not name is shared, and lies below all that it does."""
+    levels = {
+        part: level
+        for level, parts in enumerate(IMPORT_ORDER[package], 1)
+        for part in parts.split()
+    }
+    folder = ROOT.joinpath(*package.split("."))
+    paths = set(folder.rglob("*.py")) - {folder / "__init__.py"}
+    assert len(paths) > 15
     for path in paths:
-        own = path.relative_to(ROOT / "pyscatter").parts[0].removesuffix(".py")
-        for part in set(imported_parts(path)) & LAYERS.keys() - {own}:
-            assert LAYERS[part] < LAYERS.get(own, 0), f"{path} imports {part}"
+        own = path.relative_to(folder).parts[0].removesuffix(".py")
+        for part in imported_parts(path, package) & levels.keys() - {own}:
+            assert levels[part] < levels.get(own, 0), f"{path} imports {part}"
 
 
 def test_the_public_names_are_all_there():
