@@ -1,6 +1,7 @@
 """Decks as people have them, and the warnings where the old program would read something else."""
 
 import codecs
+import io
 import re
 
 import pytest
@@ -15,6 +16,7 @@ from support.decks import (
     dielrhp_deck,
     dielrhp_plot,
     run_text,
+    saved,
     stand_alone,
 )
 
@@ -66,6 +68,35 @@ SAVED_FORMS = {
 @pytest.mark.parametrize("form", SAVED_FORMS)
 def test_however_it_was_saved_a_deck_prints_the_same(deck, form):
     assert_reads_as(SAVED_FORMS[form](deck), deck)
+
+
+class Trickle(io.BytesIO):
+    def read(self, size):
+        return super().read(min(size, 7))
+
+
+@every_program
+def test_an_open_file_prints_the_same_and_stays_open(deck):
+    titled = f"Résumé\n{deck}"
+    with (
+        saved(titled.encode("cp037")) as path,
+        path.open(encoding="cp037") as ebcdic,
+    ):
+        for file in ebcdic, io.StringIO(titled), Trickle(titled.encode("utf-16")):
+            assert ps.legacy.run(file).printout == run_text(deck).printout
+            assert not file.closed
+
+
+def test_a_file_that_cannot_be_read_is_named():
+    with pytest.raises(ps.DeckError, match="<path>: card 1, columns 11-20"):
+        ps.legacy.run(io.StringIO(FLAPS.replace("3205", "32O5")))
+    with saved(FLAPS.encode("utf-16")) as path:
+        with path.open(encoding="utf-8") as file, pytest.raises(ps.DeckError, match="mode 'rb'"):
+            ps.legacy.run(file)
+        with pytest.raises(ValueError, match="path must be open for reading"):
+            ps.legacy.run(file)
+    with pytest.raises(TypeError, match="path must be a path or an open file, not int"):
+        ps.legacy.run(3)
 
 
 @fixed_format

@@ -4,11 +4,12 @@ import codecs
 import os
 import re
 from pathlib import Path
-from typing import TypeAlias
+from typing import IO, TypeAlias
 
 from pyscatter._errors import DeckError, DeckWarning, warn
 
 FilePath: TypeAlias = str | os.PathLike[str]
+PathOrFile: TypeAlias = FilePath | IO[str] | IO[bytes]
 
 # Sign, digits and exponent as Fortran reads them; the exponent's letter may be left out.
 REAL = re.compile(
@@ -30,12 +31,25 @@ _PLAIN = str.maketrans(
 _END_OF_FILE = "\x1a"  # Ctrl-Z
 
 
-def read_bytes(argument: str, path: FilePath, limit: int = -1) -> tuple[str, bytes]:
-    """The file's name for messages, and at most ``limit`` of its bytes."""
-    if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"{argument} must be the path of a file, not {type(path).__name__}")
-    with Path(path).open("rb") as file:
-        return os.fspath(path), file.read(limit)
+def read_bytes(argument: str, path: PathOrFile, limit: int = -1) -> tuple[str, bytes]:
+    """The file's name for messages, and at most ``limit`` of its bytes.
+
+    An open file is read from where it stands, and left open.
+    """
+    if isinstance(path, str | os.PathLike):
+        with Path(path).open("rb") as file:
+            return os.fspath(path), file.read(limit)
+    if not hasattr(path, "read"):
+        raise TypeError(f"{argument} must be a path or an open file, not {type(path).__name__}")
+    name = getattr(path, "name", None)
+    if not name or not isinstance(name, str):
+        name = f"<{argument}>"
+    try:
+        return name, _rest_of(path, limit)
+    except UnicodeError as error:
+        raise DeckError(f"{name}: {error}; pass its path, or open it with mode 'rb'") from error
+    except ValueError as error:
+        raise ValueError(f"{argument} must be open for reading: {error}") from error
 
 
 def plain_lines(name: str, data: bytes) -> list[str]:
@@ -54,6 +68,16 @@ def real_value(text: str) -> float | None:
     """The value of a Fortran real constant, or None if the text is none."""
     match = REAL.fullmatch(text)
     return float(f"{match[1]}e{match[2] or match[3] or 0}") if match else None
+
+
+def _rest_of(file: IO[str] | IO[bytes], limit: int) -> bytes:
+    """An unbuffered pipe gives its contents in pieces."""
+    data = bytearray()
+    while len(data) != limit and (piece := file.read(limit - len(data) if limit >= 0 else -1)):
+        data += piece.encode(errors="surrogateescape") if isinstance(piece, str) else piece
+        if limit >= 0:
+            del data[limit:]
+    return bytes(data)
 
 
 def _decode(data: bytes) -> str:
