@@ -26,6 +26,8 @@ routines = static_library(
   'dielrhp/ray_pattern.f90',
   'dielrhp/sheet_pair.f90',
   'dielrhp/transition_integrals.f90',
+  'rounding/backscatter_rounding.f90',
+  'rounding/dielrhp_rounding.f90',
   'strip/cosine_series.f90',
   'strip/legendre_strip.f90',
   'printout/backscatter_printout.f90',
@@ -50,11 +52,11 @@ endforeach
 # Without the map, f2py takes the kind dp for single precision and returns garbage.
 wrappers = custom_target(
   'wrappers',
-  input: ['bindings/api.f90', 'bindings/kinds.f2cmap'],
+  input: ['bindings/api.f90', 'bindings/rounding.f90', 'bindings/kinds.f2cmap'],
   output: ['_coremodule.c', '_core-f2pywrappers2.f90'],
   command: [
-    python, '-m', 'numpy.f2py', '@INPUT0@', '-m', '_core', '--lower', '--quiet',
-    '--f2cmap', '@INPUT1@', '--build-dir', '@OUTDIR@',
+    python, '-m', 'numpy.f2py', '@INPUT0@', '@INPUT1@', '-m', '_core', '--lower', '--quiet',
+    '--f2cmap', '@INPUT2@', '--build-dir', '@OUTDIR@',
   ],
 )
 
@@ -70,7 +72,7 @@ for folder in numpy.get_include(), numpy.f2py.get_include():
 
 python.extension_module(
   '_core',
-  ['bindings/api.f90', wrappers, numpy_folders[1] / 'fortranobject.c'],
+  ['bindings/api.f90', 'bindings/rounding.f90', wrappers, numpy_folders[1] / 'fortranobject.c'],
   include_directories: include_directories(numpy_folders),
   link_with: [routines, tables],
   link_language: 'fortran',

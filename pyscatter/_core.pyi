@@ -1,4 +1,4 @@
-"""Types of the extension that f2py builds from fortran/bindings/api.f90."""
+"""Types of the extension that f2py builds from fortran/bindings."""
 
 from typing import TypeAlias
 
@@ -49,6 +49,10 @@ class _Api:
     def backscatter_text(
         self, lengths: _Lengths, previous: _Lengths, y: FloatArray, room: int
     ) -> _Text: ...
+    def bounce_launch(self, width: float) -> ComplexArray: ...
+    def bounce_terms(
+        self, width: float, flap: float, spacing: float, xa1: complex, xa2: complex, count: int
+    ) -> ComplexArray: ...
     def bounce_sums(
         self, width: float, flap: float, spacing: FloatArray, xa1: complex, xa2: complex, count: int
     ) -> tuple[ComplexArray, NDArray[np.int32]]: ...
@@ -91,4 +95,41 @@ class _Api:
     ) -> ComplexArray: ...
     def dielrhp_text(self, phi: FloatArray, far_field: ComplexArray, room: int) -> _Text: ...
 
+class _Rounding:
+    def backscatter_terms(
+        self, width: float, flap: float, distance: float, y: FloatArray
+    ) -> tuple[ComplexArray, ComplexArray]: ...
+    def backscatter_rays(
+        self, width: float, flap: float, distance: float, y: FloatArray, unit: float
+    ) -> FloatArray: ...
+    def backscatter_panel(
+        self, width: float, flap: float, distance: float, y: FloatArray, panel: int, unit: float
+    ) -> tuple[ComplexArray, FloatArray, ComplexArray]: ...
+    def add_echoes(self, terms: ComplexArray, echoes: ComplexArray) -> None: ...
+    def dielrhp_admittances(
+        self,
+        eps: complex,
+        mu: complex,
+        thickness: float,
+        separation: float,
+        resistivity: complex,
+        m: int,
+    ) -> ComplexArray: ...
+    def dielrhp_cancellation(
+        self,
+        eps: complex,
+        mu: complex,
+        thickness: float,
+        separation: float,
+        resistivity: complex,
+        m: int,
+        passive: bool,
+        phi: FloatArray,
+        phi0: FloatArray,
+        drift: FloatArray,
+        last_bit: float,
+        unit: float,
+    ) -> FloatArray: ...
+
 api: _Api
+rounding: _Rounding

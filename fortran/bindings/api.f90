@@ -9,7 +9,7 @@ module api
   public :: kernel_build, frnels, hankel, vb, ffct, kplusm, psipi
   public :: legendre_series, fold_series, cosine_sums
   public :: backscatter_points, backscatter_fields, backscatter_text
-  public :: bounce_sums, bounce_heading, bounce_text
+  public :: bounce_launch, bounce_terms, bounce_sums, bounce_heading, bounce_text
   public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
 
 contains
@@ -170,6 +170,31 @@ contains
     end associate
     call text%copy_to(bytes, used)
   end subroutine backscatter_text
+
+  !> RD1, RD1G, RDD1, RT, C and V1.
+  subroutine bounce_launch(width, values)
+    !f2py threadsafe
+    use bounces, only: guide_launch, launch_from
+    real(dp), intent(in) :: width
+    complex(dp), intent(out) :: values(6)
+    type(guide_launch) :: launch
+
+    launch = launch_from(width)
+    values = [launch%single_ray, launch%crossing_ray, launch%double_ray, launch%total_ray, &
+              launch%coupling, launch%voltage]
+  end subroutine bounce_launch
+
+  !> The field that each bounce brings to the mouth.
+  subroutine bounce_terms(width, flap, spacing, xa1, xa2, count, fields)
+    !f2py threadsafe
+    use bounces, only: bounce_card, bounce_fields, launch_from
+    integer, intent(in) :: count
+    real(dp), intent(in) :: width, flap, spacing
+    complex(dp), intent(in) :: xa1, xa2
+    complex(dp), intent(out) :: fields(count)
+
+    fields = bounce_fields(launch_from(width), bounce_card(spacing, flap, xa1, xa2), count)
+  end subroutine bounce_terms
 
   subroutine bounce_sums(width, flap, spacing, xa1, xa2, count, gamma, diverges, n)
     !f2py threadsafe

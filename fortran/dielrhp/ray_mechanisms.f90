@@ -26,14 +26,16 @@ contains
   end function single_numerators
 
   !> Mechanisms 21, 12, 121, 212, 2121, 1212, 12121 and 21212.
-  pure function multiple_diffraction(pair, out, in) result(fields)
+  pure function multiple_diffraction(pair, out, in, error) result(fields)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: out, in  !! observation and incidence
+    real(dp), intent(in), optional :: error  !! of the sum over the poles, for the error model
     complex(dp) :: fields(8)
     complex(dp) :: coupled, boundary
 
     coupled = sum(pole_pair_integral(out%poles, in%poles(1))) &
               + sum(pole_pair_integral(out%poles, in%poles(2)))
+    if (present(error)) coupled = coupled + error
     ! I(AL, 0), which stands in for the factor of equation (29). The listing picks its sign by
     ! the angle of observation alone, and reverses it for rays that start at the lower edge.
     boundary = merge(pair%boundary_integral, -pair%boundary_integral, out%degrees >= 90)

@@ -67,8 +67,11 @@ contains
     complex(dp), intent(in) :: fields(mechanism_count)
     integer, intent(in) :: highest_order  !! M2: 5 sums all five orders, any other value two
 
-    total = sum(fields(:merge(mechanism_count, 4, highest_order == 5)))
-    if (total%re > huge(1.0_dp)) total = infinity()
+    ! The terms are tested, not their sum: flang's SUM turns an infinity into NaN.
+    associate (terms => fields(:merge(mechanism_count, 4, highest_order == 5)))
+      total = sum(terms)
+      if (any(real(terms) > huge(1.0_dp))) total = infinity()
+    end associate
   end function summed_field
 
   !> Backscatter and fixed incidence need only one set of directions.

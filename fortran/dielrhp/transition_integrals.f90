@@ -8,7 +8,6 @@ module transition_integrals
 
   !> A pole alpha of the spectrum, as seen from the saddle point.
   type, public :: spectral_pole
-    private
     real(dp) :: weight  !! sqrt(2kw), with the sign of cos(alpha/2)
     real(dp) :: root  !! sqrt(2kw) |cos(alpha/2)|, the root of the transition function's argument
     complex(dp) :: ratio  !! F(root**2)/root

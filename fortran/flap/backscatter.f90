@@ -6,7 +6,7 @@ module backscatter
   use surface_integral, only: flap_geometry, panel_integral, integrate_panel
   implicit none (type, external)
   private
-  public :: flap_geometry, card_points, solve_backscatter, line_source_coefficients
+  public :: flap_geometry, card_points, panel_limits, solve_backscatter, line_source_coefficients
 
   integer, parameter, public :: last_panel = 11  !! equation (28) is cut off at 11 wavelengths
 
@@ -36,19 +36,31 @@ contains
     end do
   end function card_points
 
+  !> The ends of a panel. Panel 0 is the mouth.
+  pure function panel_limits(width, panel) result(limits)
+    real(dp), intent(in) :: width
+    integer, intent(in) :: panel
+    real(dp) :: limits(2)
+    real(dp), parameter :: edge_gap = 1e-4_dp  ! left out on either side of the edge
+
+    limits = [max(panel - 1.0_dp, edge_gap), real(panel, dp)]
+    if (panel == 0) limits = [-width, -edge_gap]
+  end function panel_limits
+
   pure type(backscatter_solution) function solve_backscatter(geometry, y) result(solution)
     type(flap_geometry), intent(in) :: geometry
     real(dp), intent(in) :: y(:)  !! one card: Simpson's rule tests all these points together
-    real(dp), parameter :: edge_gap = 1e-4_dp  ! left out on either side of the edge
+    real(dp) :: limits(2)
     integer :: panel
 
     solution%rays = direct_rays(geometry%width, geometry%distance, y)
     solution%direct = sum(solution%rays, dim=2)
-    solution%strip = integrate_panel(geometry, y, -geometry%width, -edge_gap)
+    limits = panel_limits(geometry%width, 0)
+    solution%strip = integrate_panel(geometry, y, limits(1), limits(2))
     solution%reflected = solution%strip%values
     do panel = 1, last_panel
-      solution%panels(panel) = integrate_panel(geometry, y, max(panel - 1.0_dp, edge_gap), &
-                                               real(panel, dp))
+      limits = panel_limits(geometry%width, panel)
+      solution%panels(panel) = integrate_panel(geometry, y, limits(1), limits(2))
       solution%reflected = solution%reflected + solution%panels(panel)%values
     end do
     solution%total = solution%direct + solution%reflected &

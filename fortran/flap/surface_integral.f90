@@ -6,7 +6,7 @@ module surface_integral
   use phasors, only: delay
   implicit none (type, external)
   private
-  public :: integrate_panel
+  public :: integrate_panel, reflected_rays, radiate
 
   !> The guide and the plane of observation, in wavelengths.
   type, public :: flap_geometry
