@@ -1,9 +1,9 @@
 # The same sources, built for each instruction set; kernel_choice.f90 chooses at run time.
-is_x86 = host_machine.cpu_family() == 'x86_64'
+fused = ['-mfma', '-ffp-contract=fast']
 builds = {
   'portable': [],
-  'avx2': is_x86 ? ['-mavx2', '-mfma'] : [],
-  'avx512': is_x86 ? ['-mavx512f', '-mavx512dq', '-mfma'] : [],
+  'avx2': has_avx_kernels ? ['-mavx2', fused] : [],
+  'avx512': has_avx_kernels ? ['-mavx512f', '-mavx512dq', fused] : [],
 }
 # Meson orders the build by the module names that it sees in the sources, so write them in.
 rename_modules = '''import re, sys
