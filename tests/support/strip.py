@@ -48,13 +48,15 @@ def legendre_far_field(width, b, phi, phi0, terms):
     cosines = np.cos(2 * t[:, None] * half_differences) * (-1.0) ** half_differences
     integrals = ((products[:-1] + products[1:]) * weights * np.sin(t)) @ cosines
     phi, phi0 = np.broadcast_arrays(phi, phi0)
+    arguments = [ka * np.cos(np.radians(angles.ravel())) for angles in (phi, phi0)]
     total = 0
     for parity in (0, 1):
         n = np.arange(parity, terms, 2)
         m = n[:, None]
         matrix = math.pi / (m + n + 1) * integrals[(m + n) // 2, abs(m - n) // 2]
         matrix += np.diag(math.pi / (b * ka * (2 * n + 1)))
-        seen, lit = (spherical_jn(m, ka * np.cos(np.radians(a.ravel()))) for a in (phi, phi0))
+        # SciPy 1.13 gives NaN for a negative argument, so the parity supplies the sign.
+        seen, lit = (spherical_jn(m, abs(x)) * np.sign(x) ** parity for x in arguments)
         total += (-1) ** parity * (seen * np.linalg.solve(matrix, lit)).sum(axis=0)
     return -cmath.exp(0.25j * math.pi) * total.reshape(phi.shape)
 
