@@ -1,17 +1,11 @@
 """The Fortran, built again with every run-time check, at the ends of its counts."""
 
-import os
-import shutil
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
-from support import ROOT
+from support.builds import built, python_with_extension
 from support.decks import (
     DECKS,
-    SEARCH_PATH,
     backscatter_deck,
     bounce_deck,
     dielrhp_deck,
@@ -44,26 +38,13 @@ for count in (0, 1, 255, 257, 100_000):
     ps.special.kplusm(x, x), ps.special.psipi(x + 1j)
     ps.Strip(1, 1).far_field(x, polarization="E")
     ps.SheetPair(ps.PEC, ps.PEC, 1).mechanisms(x, polarization="H", method="listing")
-print(sys.modules["pyscatter._core"].__file__)
 """
 
 
 @pytest.fixture(scope="module")
 def checked(tmp_path_factory):
-    """The folder with the programs and the extension."""
-    build = tmp_path_factory.mktemp("checked")
-    native = build / "native.ini"
-    native.write_text(f"[binaries]\npython = '{sys.executable}'\n")
-    options = ["--buildtype=debug", "-Dfortran_args=-fcheck=all", f"--native-file={native}"]
-    for words in (["setup", build / "out", ROOT, *options], ["compile", "-C", build / "out"]):
-        done = subprocess.run(
-            ["meson", *words],
-            capture_output=True,
-            text=True,
-            env=os.environ | {"PATH": SEARCH_PATH},
-        )
-        assert done.returncode == 0, done.stdout + done.stderr
-    return build / "out" / "fortran"
+    folder = tmp_path_factory.mktemp("checked")
+    return built(folder, "--buildtype=debug", "-Dfortran_args=-fcheck=all")
 
 
 @pytest.mark.parametrize(("program", "deck"), CASES, ids=range(len(CASES)))
@@ -78,13 +59,4 @@ def test_the_programs_pass_every_check(checked, program, deck):
 
 
 def test_the_extension_passes_every_check(checked, tmp_path):
-    shutil.copytree(ROOT / "pyscatter", tmp_path / "pyscatter")
-    shutil.copy(next(checked.glob("_core.*.so")), tmp_path / "pyscatter")
-    decks = [tmp_path / f"{index}.deck" for index in range(len(CASES))]
-    for path, (_, deck) in zip(decks, CASES, strict=True):
-        path.write_text(deck)
-    done = subprocess.run(
-        [sys.executable, "-c", THROUGH_F2PY, *decks], capture_output=True, text=True, cwd=tmp_path
-    )
-    assert (done.returncode, done.stderr) == (0, "")
-    assert done.stdout.startswith(str(tmp_path))
+    assert python_with_extension(checked, tmp_path, THROUGH_F2PY, CASES).stderr == ""
