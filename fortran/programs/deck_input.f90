@@ -1,36 +1,41 @@
-!> Cards from standard input, and the messages and exits of the three programs.
+!> Cards from standard input, the limits of a deck, and messages that name a card.
 module deck_input
   use, intrinsic :: iso_c_binding, only: c_int
-  use, intrinsic :: iso_fortran_env, only: input_unit, error_unit
+  use, intrinsic :: iso_fortran_env, only: input_unit, int64
+  use consoles, only: console
   use constants, only: dp
+  use plain_text, only: has_control_character, is_numbered, last_data_column
   use text_buffers, only: text_buffer
   implicit none (type, external)
   private
-  public :: open_deck, write_text
+  public :: open_deck
 
-  ! The same limits as in pyscatter/legacy/reading/_limits.py.
+  ! The same limits as in pyscatter/legacy/reading, _limits.py and _cards.py.
   integer, parameter, public :: most_points = 2000000, most_plots = 100000, most_bounces = 20000
   integer, parameter :: most_rows = 5000000
   real(dp), parameter :: longest = 1e5_dp
+  integer, parameter :: most_cards = 200000, most_columns = 10000, most_bytes = 32000000
+
+  character(len=*), parameter :: advice = "; compare 'pyscatter run'"
+  character(len=*), parameter :: utf8_mark = char(239)//char(187)//char(191)
 
   type, public :: deck
-    character(len=:), allocatable :: program, option, card
-    logical :: ended = .false.  !! there are no more cards
+    type(console) :: output
+    character(len=:), allocatable :: card  !! the current one
     integer :: number = 0  !! of the current card
     integer :: rows = 0  !! points or bounces asked for so far
+    logical :: is_typed = .false.  !! at a terminal, as the program runs
+    logical, private :: ended = .false., is_too_large = .false.
+    integer, private :: filled_cards = 0, numbered_cards = 0, first_numbered = 0
+    integer(int64), private :: bytes = 0
+    type(text_buffer), private :: kept  !! the cards so far
+    integer(int64), private :: reread = -1  !! characters of them, after start_again
   contains
-    procedure :: next_card, warn, warn_of_more_cards, give_up
+    procedure :: prompt, next_card, without_number, start_again, finish, warn, doubt
     procedure :: require, require_length, require_width, require_count, count_rows
   end type deck
 
   interface
-    !> Unlike STOP, this prints nothing of its own.
-    subroutine c_exit(status) bind(c, name="exit")
-      import :: c_int
-      implicit none (type, external)
-      integer(c_int), value, intent(in) :: status
-    end subroutine c_exit
-
     integer(c_int) function c_isatty(descriptor) bind(c, name="isatty")
       import :: c_int
       implicit none (type, external)
@@ -40,96 +45,168 @@ module deck_input
 
 contains
 
-  !> Given an argument that it does not know, a program says so rather than wait for input.
-  type(deck) function open_deck(program, options) result(input)
-    character(len=*), intent(in) :: program
-    character(len=*), intent(in), optional :: options(:)  !! the command lines that are allowed
-    character(len=:), allocatable :: usage
-    character(len=64) :: argument
-    integer :: i
+  type(deck) function open_deck(output) result(input)
+    type(console), intent(in) :: output
 
-    input%program = program
+    input%output = output
     input%card = ""
-    input%option = ""
-    do i = 1, command_argument_count()
-      call get_command_argument(i, argument)
-      if (index(argument, "=") > 0) argument(index(argument, "="):index(argument, "=")) = " "
-      input%option = trim(adjustl(input%option//" "//argument))
-    end do
-    if (input%option == "") return
-    usage = "usage: "//program
-    if (present(options)) then
-      if (any(options == input%option)) return
-      do i = 1, size(options)
-        usage = usage//" ["//trim(options(i))//"]"
-      end do
-    end if
-    usage = usage//" < DECK"
-    if (input%option /= "-h" .and. input%option /= "--help") call input%give_up(usage)
-    print "(A)", usage, "The deck is read from standard input; 'pyscatter examples' lists some."
-    call c_exit(0_c_int)
+    input%is_typed = c_isatty(0_c_int) /= 0
   end function open_deck
 
-  !> Read a card of any length into input%card.
+  !> A deck that is not typed gets its prompts only when it has been checked, and is read again.
+  subroutine prompt(input, question)
+    class(deck), intent(in) :: input
+    character(len=*), intent(in) :: question
+
+    if (input%is_typed .or. input%reread >= 0) call input%output%write_line(" "//question)
+  end subroutine prompt
+
   subroutine next_card(input, found)
     class(deck), intent(inout) :: input
     logical, intent(out) :: found
-    character(len=4096) :: piece
-    integer :: status, length
+    integer :: length
 
-    input%card = ""
     input%number = input%number + 1
+    if (input%reread >= 0) then
+      found = input%reread < input%kept%length
+      length = index(input%kept%characters(input%reread + 1:input%kept%length), new_line("a"))
+      input%card = input%kept%characters(input%reread + 1:input%reread + length - 1)
+      input%reread = input%reread + length
+      return
+    end if
+    call read_card(input)
+    found = .not. input%ended .or. len(input%card) > 0
+    if (.not. found) return
+    if (input%number == 1) call check_encoding(input)
+    call input%kept%add(input%card)
+    call survey_card(input)
+  end subroutine next_card
+
+  !> Read a card of any length.
+  subroutine read_card(input)
+    type(deck), intent(inout) :: input
+    integer :: status, length, used
+
+    if (input%is_typed) call input%output%flush_output()
+    input%card = ""
+    used = 0
     do while (.not. input%ended)
+      call input%require(used < most_bytes, "", "the limit for a deck is 32000000 bytes")
+      input%card = input%card//repeat(" ", used + 128)
       length = 0
-      read (input_unit, "(A)", advance="no", size=length, iostat=status) piece
-      input%card = input%card//piece(:length)
+      read (input_unit, "(A)", advance="no", size=length, iostat=status) input%card(used + 1:)
+      used = used + length
       if (is_iostat_eor(status)) exit
       input%ended = status /= 0
     end do
-    found = .not. input%ended .or. len(input%card) > 0
-  end subroutine next_card
+    input%card = input%card(:used)
+  end subroutine read_card
 
-  subroutine warn(input, message)
+  !> UTF-16 shows by its mark, or by the zero byte beside a plain character.
+  subroutine check_encoding(input)
+    type(deck), intent(inout) :: input
+
+    if (index(input%card, utf8_mark) == 1) input%card = input%card(len(utf8_mark) + 1:)
+    call input%require(scan(input%card(:min(2, len(input%card))), char(0)//char(255)) == 0, "", &
+                       "the deck is in UTF-16, or is not text; save it as UTF-8")
+  end subroutine check_encoding
+
+  !> What 'pyscatter run' minds on any card, even where a READ does not look.
+  subroutine survey_card(input)
+    type(deck), intent(inout) :: input
+
+    if (has_control_character(input%card)) call input%doubt("", "it holds a control character")
+    if (input%card /= "") input%filled_cards = input%filled_cards + 1
+    if (is_numbered(input%card)) then
+      if (input%numbered_cards == 0) input%first_numbered = input%number
+      input%numbered_cards = input%numbered_cards + 1
+    end if
+    input%bytes = input%bytes + len(input%card) + 2  ! the line's end may be CR LF
+    if (input%is_too_large) return
+    input%is_too_large = input%number > most_cards .or. len(input%card) > most_columns &
+                         .or. input%bytes + len(utf8_mark) > most_bytes
+    if (input%is_too_large) call input%warn(input%number, "the deck is read, but passes the " &
+                                            //"limit of 'pyscatter run' on cards, columns or bytes")
+  end subroutine survey_card
+
+  !> The current card, less its sequence number.
+  pure function without_number(input) result(text)
     class(deck), intent(in) :: input
-    character(len=*), intent(in) :: message
+    character(len=:), allocatable :: text
 
-    write (error_unit, "(A,': warning: card ',I0,': ',A)") input%program, input%number, message
-  end subroutine warn
+    text = input%card
+    if (is_numbered(text)) text = text(:last_data_column)
+  end function without_number
+
+  !> Give the same cards once more, without their warnings.
+  subroutine start_again(input)
+    class(deck), intent(inout) :: input
+
+    input%number = 0
+    input%rows = 0
+    input%reread = 0
+  end subroutine start_again
 
   !> Call this when the deck should have ended.
-  subroutine warn_of_more_cards(input)
+  subroutine finish(input)
     class(deck), intent(inout) :: input
     logical :: found
 
     ! Someone who is typing the deck has finished.
-    found = c_isatty(0_c_int) == 0
+    found = .not. input%is_typed
     do while (found)
       call input%next_card(found)
-      if (verify(input%card, " 0.") == 0) cycle  ! blank, or another end card
-      call input%warn("this card and any after it follow the end of the deck, and are ignored")
+      if (verify(input%without_number(), " 0.") == 0) cycle  ! blank, or another end card
+      call input%doubt("", "this card and any after it follow the end of the deck, and are ignored")
       exit
     end do
-  end subroutine warn_of_more_cards
+    if (input%numbered_cards > 0 .and. 2*input%numbered_cards <= input%filled_cards) then
+      call input%doubt("", "columns 73-80 may be data, since few cards have a sequence number", &
+                       card=input%first_numbered)
+    end if
+  end subroutine finish
 
-  !> End the run with exit status 2.
-  subroutine give_up(input, message)
+  subroutine warn(input, card, message)
     class(deck), intent(in) :: input
+    integer, intent(in) :: card
     character(len=*), intent(in) :: message
 
-    write (error_unit, "(A)") input%program//": error: "//message
-    call c_exit(2_c_int)
-  end subroutine give_up
+    call input%output%say("warning: "//place(card, "")//message)
+  end subroutine warn
+
+  !> Warn that a card is not plain, so that 'pyscatter run' may take it otherwise.
+  subroutine doubt(input, field, message, card)
+    class(deck), intent(in) :: input
+    character(len=*), intent(in) :: field, message
+    integer, intent(in), optional :: card  !! by default the current one
+    integer :: number
+
+    if (input%reread >= 0) return
+    number = input%number
+    if (present(card)) number = card
+    call input%output%say("warning: "//place(number, field)//message//advice)
+  end subroutine doubt
 
   subroutine require(input, condition, field, message)
     class(deck), intent(in) :: input
     logical, intent(in) :: condition
     character(len=*), intent(in) :: field, message
-    character(len=16) :: card
 
-    if (condition) return
-    write (card, "('card ',I0)") input%number
-    call input%give_up(trim(card)//", "//trim(field)//": "//message)
+    if (.not. condition) call input%output%give_up(place(input%number, field)//message//advice)
   end subroutine require
+
+  !> What every message about a deck begins with.
+  pure function place(card, field) result(text)
+    integer, intent(in) :: card
+    character(len=*), intent(in) :: field  !! may be empty
+    character(len=:), allocatable :: text
+    character(len=16) :: number
+
+    write (number, "(I0)") card
+    text = "card "//trim(number)
+    if (field /= "") text = text//", "//trim(field)
+    text = text//": "
+  end function place
 
   subroutine require_length(input, length, field, may_be_zero)
     class(deck), intent(in) :: input
@@ -172,15 +249,5 @@ contains
     input%rows = input%rows + count
     call input%require(input%rows <= most_rows, field, "the limit is 5000000 for the whole deck")
   end subroutine count_rows
-
-  !> Write finished lines, and empty the buffer.
-  subroutine write_text(unit, text)
-    integer, intent(in) :: unit
-    type(text_buffer), intent(inout) :: text
-
-    ! The end of the record supplies the last newline.
-    if (text%length > 0) write (unit, "(A)") text%characters(:text%length - 1)
-    text%length = 0
-  end subroutine write_text
 
 end module deck_input

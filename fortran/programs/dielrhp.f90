@@ -2,8 +2,9 @@
 !>
 !> Prompts and intermediate values go to the terminal, the results to the file fort.2.
 program dielrhp
+  use consoles, only: console, open_console
   use constants, only: dp, pi, degree
-  use deck_input, only: deck, open_deck, write_text, most_points, most_plots, most_bounces
+  use deck_input, only: deck, open_deck, most_points, most_plots, most_bounces
   use dielrhp_printout, only: print_pattern, echowidth_db
   use list_cards, only: read_list, unset_real, unset_integer
   use ray_pattern, only: mechanism_count, sweep_angles, mechanism_fields, summed_field
@@ -12,6 +13,7 @@ program dielrhp
   implicit none (type, external)
 
   integer, parameter :: name_length = 6
+  integer, parameter :: line_length = 512  !! room for six list-directed complex numbers
 
   !> The first card, and the command line.
   type :: run_options
@@ -27,70 +29,86 @@ program dielrhp
     integer :: touching(1) = unset_integer, points(1) = unset_integer
   end type plot_values
 
-  call main()
+  call run(open_console("dielrhp", ["--branch passive", "--branch forward"]))
 
 contains
 
-  !> fort.2 is written last, so that a bad deck leaves an earlier result alone.
-  subroutine main()
+  !> fort.2 is written last, so that a failed run leaves an earlier result alone.
+  subroutine run(output)
+    type(console), intent(in) :: output
     type(deck) :: input
+    type(text_buffer) :: text
+
+    input = open_deck(output)
+    ! Someone who types the deck needs the prompts, and sees each plot before the next is read.
+    if (.not. input%is_typed) then
+      call read_deck(input)
+      call input%start_again()
+    end if
+    call read_deck(input, text)
+    call output%save_text("fort.2", text)
+  end subroutine run
+
+  subroutine read_deck(input, text)
+    type(deck), intent(inout) :: input
+    type(text_buffer), intent(inout), optional :: text  !! without it the deck is only checked
     type(run_options) :: options
     type(plot_values) :: values
     type(prepared_pair) :: pair
-    type(text_buffer) :: text
     integer :: plot
 
-    input = open_deck("dielrhp", [character(len=16) :: "--branch passive", "--branch forward"])
     options = read_options(input)
     do plot = 1, options%plots
       call read_sheets(input, values)
-      pair = prepare_pair(pair_input(values%materials(1), values%materials(2), &
-                                     values%thickness(1), values%separation(1), &
-                                     values%resistivity(1), options%bounce_order, options%passive))
-      call show_sheets(pair, values%resistivity(1))
+      if (present(text)) then
+        pair = prepare_pair(pair_input(values%materials(1), values%materials(2), &
+                                       values%thickness(1), values%separation(1), &
+                                       values%resistivity(1), options%bounce_order, &
+                                       options%passive))
+        call show_sheets(input%output, pair, values%resistivity(1))
+      end if
       call read_angles(input, values)
-      call run_plot(pair, options, values, text)
+      if (present(text)) call run_plot(input%output, pair, options, values, text)
     end do
-    call input%warn_of_more_cards()
-    call write_results(input, text)
-  end subroutine main
+    call input%finish()
+  end subroutine read_deck
 
   type(run_options) function read_options(input) result(options)
     type(deck), intent(inout) :: input
     integer :: counts(4)
 
-    print *, "NUMBER OF PLOTS, IPRINT, #OF RAYS:"
+    call input%prompt("NUMBER OF PLOTS, IPRINT, #OF RAYS:")
     counts = unset_integer
     call read_list(input, [character(len=name_length) :: "NPLOT", "IPRINT", "M", "M2"], &
                    integers=counts)
     call input%require_count(counts(1), "NPLOT", most_plots)
     call input%require_count(counts(3), "M", most_bounces)
     options = run_options(counts(1), counts(2), counts(3), counts(4), &
-                          passive=input%option /= "--branch forward")
+                          passive=input%output%option /= "--branch forward")
   end function read_options
 
   subroutine read_sheets(input, values)
     type(deck), intent(inout) :: input
     type(plot_values), intent(inout) :: values
 
-    print *, "LAYER REL. PERMITT., PERMEAB. AND THICKNESS (WL)"
+    call input%prompt("LAYER REL. PERMITT., PERMEAB. AND THICKNESS (WL)")
     call read_list(input, [character(len=name_length) :: "ER", "UR", "THICK"], &
                    complexes=values%materials, reals=values%thickness)
     call require_material(input, values%materials(1), "ER")
     call require_material(input, values%materials(2), "UR")
     call input%require_length(values%thickness(1), "THICK", may_be_zero=.false.)
 
-    print *, "IS THIS SIMULATING A THIN DIEL.H.P. ON A RES SHEET?"
+    call input%prompt("IS THIS SIMULATING A THIN DIEL.H.P. ON A RES SHEET?")
     call read_list(input, ["ISIM"], integers=values%touching)
     if (values%touching(1) == 1) then
       values%separation = values%thickness/2
     else
-      print *, "SEPARATION BETWEEN THE DIEL. AND RES. H.P.s:"
+      call input%prompt("SEPARATION BETWEEN THE DIEL. AND RES. H.P.s:")
       call read_list(input, ["D"], reals=values%separation)
       call input%require_length(values%separation(1), "D", may_be_zero=.false.)
     end if
 
-    print *, "NORM. RESISTIVITY OF THE RES. HALF PLANE:"
+    call input%prompt("NORM. RESISTIVITY OF THE RES. HALF PLANE:")
     call read_list(input, ["RES"], complexes=values%resistivity)
     call input%require(real(values%resistivity(1)) >= 0, "RES", &
                        "a negative real part makes the sheet active")
@@ -112,10 +130,10 @@ contains
     type(plot_values), intent(inout) :: values
     character(len=*), parameter :: fields(*) = ["PHI ", "PHS ", "DPHI", "DPHS", "NPTS"]
 
-    print *, "INITIAL INCIDENCE AND SCATTERING ANGLES (DEG): "
+    call input%prompt("INITIAL INCIDENCE AND SCATTERING ANGLES (DEG): ")
     call read_list(input, fields(1:2), reals=values%starts)
     call require_angles(input, values%starts, fields(1:2))
-    print *, "INCREMENTS IN INCIDENT AND SCATTERING ANGLES, # OF PTS: "
+    call input%prompt("INCREMENTS IN INCIDENT AND SCATTERING ANGLES, # OF PTS: ")
     call read_list(input, fields(3:5), reals=values%steps, integers=values%points)
     call require_angles(input, values%steps, fields(3:4))
     call input%count_rows(values%points(1), fields(5), most_points)
@@ -132,28 +150,31 @@ contains
     end do
   end subroutine require_angles
 
-  subroutine show_sheets(pair, resistivity)
+  subroutine show_sheets(output, pair, resistivity)
+    type(console), intent(in) :: output
     type(prepared_pair), intent(in) :: pair
     complex(dp), intent(in) :: resistivity
+    character(len=line_length) :: lines(3)
     complex(dp) :: combined
 
-    if (resistivity == 0) then
-      print *, "ETAR: Infinity"
-    else
-      print *, "ETAR:", 1/(2*resistivity)
-    end if
+    lines(1) = " ETAR: Infinity"
+    if (resistivity /= 0) write (lines(1), *) "ETAR:", 1/(2*resistivity)
     combined = 1/(pair%normal_admittance + pair%magnetic_admittance)
-    print *, "OLD TEMPC: ", combined*(2/pair%root_scale - 1)
-    print *, "ETAES, ETAMS, ETAS: ", 1/pair%normal_admittance, 1/pair%magnetic_admittance, combined
+    write (lines(2), *) "OLD TEMPC: ", combined*(2/pair%root_scale - 1)
+    write (lines(3), *) "ETAES, ETAMS, ETAS: ", 1/pair%normal_admittance, &
+      1/pair%magnetic_admittance, combined
+    call show(output, lines)
   end subroutine show_sheets
 
-  subroutine run_plot(pair, options, values, text)
+  subroutine run_plot(output, pair, options, values, text)
+    type(console), intent(in) :: output
     type(prepared_pair), intent(in) :: pair
     type(run_options), intent(in) :: options
     type(plot_values), intent(in) :: values
     type(text_buffer), intent(inout) :: text
     complex(dp), allocatable :: fields(:, :), totals(:)
     real(dp), allocatable :: phi0(:), phi(:)
+    character(len=line_length) :: line
     integer :: i
 
     allocate (phi0, source=sweep_angles(values%starts(1), values%steps(1), values%points(1)))
@@ -162,34 +183,35 @@ contains
     call mechanism_fields(pair, phi, phi0, fields)
     do i = 1, size(phi)
       totals(i) = summed_field(fields(:, i), options%highest_order)
-      if (options%verbosity == 1) call show_mechanisms(phi0(i), phi(i), fields(:, i))
-      print *, "ANG,HZ: ", phi(i), echowidth_db(totals(i)), 2*pi*totals(i)**2
+      if (options%verbosity == 1) call show_mechanisms(output, phi0(i), phi(i), fields(:, i))
+      write (line, *) "ANG,HZ: ", phi(i), echowidth_db(totals(i)), 2*pi*totals(i)**2
+      call show(output, [line])
     end do
     call print_pattern(phi, totals, text)
   end subroutine run_plot
 
   !> The lines of IPRINT = 1. The middle sums are the pairs that should be continuous at 90 degrees.
-  subroutine show_mechanisms(phi0, phi, fields)
+  subroutine show_mechanisms(output, phi0, phi, fields)
+    type(console), intent(in) :: output
     real(dp), intent(in) :: phi0, phi
     complex(dp), intent(in) :: fields(mechanism_count)
+    character(len=line_length) :: lines(4)
 
-    print *, phi0*degree, phi, fields(1:2)
-    print *, fields([2, 3, 6]) + fields([4, 5, 8])
-    print *, fields(7) + fields(9), fields(10)
-    print *, fields(3:8)
+    write (lines(1), *) phi0*degree, phi, fields(1:2)
+    write (lines(2), *) fields([2, 3, 6]) + fields([4, 5, 8])
+    write (lines(3), *) fields(7) + fields(9), fields(10)
+    write (lines(4), *) fields(3:8)
+    call show(output, lines)
   end subroutine show_mechanisms
 
-  subroutine write_results(input, text)
-    type(deck), intent(in) :: input
-    type(text_buffer), intent(inout) :: text
-    character(len=256) :: message
-    integer :: unit, status
+  subroutine show(output, lines)
+    type(console), intent(in) :: output
+    character(len=*), intent(in) :: lines(:)
+    integer :: i
 
-    open (newunit=unit, file="fort.2", status="replace", action="write", iostat=status, &
-          iomsg=message)
-    if (status /= 0) call input%give_up(trim(message))
-    call write_text(unit, text)
-    close (unit)
-  end subroutine write_results
+    do i = 1, size(lines)
+      call output%write_line(trim(lines(i)))
+    end do
+  end subroutine show
 
 end program dielrhp

@@ -1,10 +1,13 @@
-!> Formatted READs of the 1968 cards: real fields of ten columns, then a count of five.
+!> Formatted READs of the 1968 cards: real fields of ten columns, then perhaps a count of five.
 module fixed_cards
   use constants, only: dp
   use deck_input, only: deck
+  use plain_text, only: is_real, is_remark, is_whole, last_column
   implicit none (type, external)
   private
-  public :: read_case_card, read_fields
+  public :: read_case_card, read_real_card
+
+  integer, parameter :: real_width = 10, count_width = 5
 
 contains
 
@@ -16,40 +19,99 @@ contains
     real(dp), intent(out) :: reals(:)
     integer, intent(out) :: count
     character(len=len(format)) :: count_as_text
-    character(len=5) :: count_field
+    character(len=count_width) :: count_field
     logical :: found
     integer :: status
 
     call input%next_card(found)
     call input%require(input%rows > 0 .or. input%card /= "", fields(1), &
                        "missing; the deck is empty or cut short")
-    if (.not. found) call input%warn("the end card is missing; is the deck cut short?")
-    call read_fields(input, format, fields, reals)
+    if (.not. found) call input%doubt("", "the end card is missing; the deck may be cut short")
+    call read_reals(input, format, fields, reals)
     read (input%card, format, iostat=status) reals, count
     call input%require(status == 0, fields(size(fields)), "not a whole number")
-    if (count /= 0) return
 
     ! A READ takes a blank count for 0, so a card cut short would end the run in silence.
     count_as_text = format(:index(format, "I5") - 1)//"A5)"
     read (input%card, count_as_text) reals, count_field
     call input%require(count_field /= "" .or. all(reals == 0), fields(size(fields)), &
                        "missing; the card is cut short")
-    call input%warn_of_more_cards()
+
+    ! After a case, nothing but zeros ends the deck wherever they stand.
+    if (input%rows == 0 .or. verify(input%without_number(), " 0.") > 0) then
+      call doubt_unless_plain(input, fields, reals, count)
+    end if
+    if (count == 0) call input%finish()
   end subroutine read_case_card
 
+  !> Read a card without a count.
+  subroutine read_real_card(input, format, fields, reals)
+    type(deck), intent(inout) :: input
+    character(len=*), intent(in) :: format, fields(:)
+    real(dp), intent(out) :: reals(:)
+    logical :: found
+
+    call input%next_card(found)
+    call input%require(input%card /= "", fields(1), "the deck is empty")
+    call read_reals(input, format, fields, reals)
+    call doubt_unless_plain(input, fields, reals)
+  end subroutine read_real_card
+
   !> Read the current card's reals, one more at a time, so that a failure names its field.
-  subroutine read_fields(input, format, fields, reals)
+  subroutine read_reals(input, format, fields, reals)
     type(deck), intent(inout) :: input
     character(len=*), intent(in) :: format, fields(:)
     real(dp), intent(out) :: reals(:)
     integer :: field, status
 
-    input%card = input%card//repeat(" ", 80)
+    input%card = input%card//repeat(" ", last_column)
     do field = 1, size(reals)
       read (input%card, format, iostat=status) reals(:field)
       call input%require(status == 0, fields(field), "not a number")
       call input%require(abs(reals(field)) <= huge(1.0_dp), fields(field), "not a finite number")
     end do
-  end subroutine read_fields
+  end subroutine read_reals
+
+  !> A plain card has each number within its columns, and after them at most a remark.
+  subroutine doubt_unless_plain(input, fields, reals, count)
+    type(deck), intent(in) :: input
+    character(len=*), intent(in) :: fields(:)
+    real(dp), intent(in) :: reals(:)
+    integer, intent(in), optional :: count
+    character(len=:), allocatable :: rest, word
+    integer :: field
+
+    rest = input%without_number()
+    do field = 1, size(reals)
+      word = trim(adjustl(rest(:real_width)))
+      rest = rest(real_width + 1:)
+      if (verify(word, "0") == 0 .or. (is_real(word) .and. index(word, ".") > 0)) cycle
+      call doubt_card(fields(field), "not one number with a decimal point")
+      return
+    end do
+    if (present(count)) then
+      if (rest(count_width:count_width) == "" &
+          .or. .not. is_whole(trim(adjustl(rest(:count_width))))) then
+        call doubt_card(fields(size(fields)), "not one right-justified whole number")
+        return
+      end if
+      rest = rest(count_width + 1:)
+    end if
+    if (rest(:1) /= "" .or. .not. is_remark(rest)) then
+      call doubt_card(fields(size(fields)), "what follows this field is ignored")
+    end if
+
+  contains
+
+    subroutine doubt_card(name, reason)
+      character(len=*), intent(in) :: name, reason
+      character(len=20*size(fields)) :: values
+
+      write (values, "(*(1X,G0.7))") reals
+      if (present(count)) write (values(len_trim(values) + 1:), "(1X,I0)") count
+      call input%doubt(name, reason//". The card is read as"//trim(values))
+    end subroutine doubt_card
+
+  end subroutine doubt_unless_plain
 
 end module fixed_cards

@@ -1,10 +1,10 @@
 !> Appendix I of Tsai and Rudduck (1968): flap-backscatter < DECK
 program flap_backscatter
-  use, intrinsic :: iso_fortran_env, only: output_unit
+  use consoles, only: console, open_console
   use constants, only: dp
   use backscatter, only: flap_geometry, card_points, solve_backscatter
   use backscatter_printout, only: print_backscatter
-  use deck_input, only: deck, open_deck, write_text, most_points
+  use deck_input, only: deck, open_deck, most_points
   use fixed_cards, only: read_case_card
   use text_buffers, only: text_buffer
   implicit none (type, external)
@@ -14,20 +14,21 @@ program flap_backscatter
     integer :: points
   end type case_card
 
-  call run(read_deck())
+  call run(open_console("flap-backscatter"))
 
 contains
 
   !> The whole deck is read first, so that a bad one prints nothing.
-  function read_deck() result(cards)
-    type(case_card), allocatable :: cards(:)
+  subroutine read_deck(output, cards)
+    type(console), intent(in) :: output
+    type(case_card), allocatable, intent(out) :: cards(:)
     character(len=*), parameter :: fields(*) = [character(len=20) :: &
       "A (columns 1-10)", "F (columns 11-20)", "D (columns 21-30)", "NF (columns 31-35)"]
     type(deck) :: input
     real(dp) :: lengths(3)
     integer :: points, count
 
-    input = open_deck("flap-backscatter")
+    input = open_deck(output)
     allocate (cards(1))
     count = 0
     do
@@ -42,15 +43,17 @@ contains
       cards(count) = case_card(flap_geometry(lengths(1), lengths(2), lengths(3)), points)
     end do
     cards = cards(:count)
-  end function read_deck
+  end subroutine read_deck
 
-  subroutine run(cards)
-    type(case_card), intent(in) :: cards(:)
+  subroutine run(output)
+    type(console), intent(in) :: output
+    type(case_card), allocatable :: cards(:)
     type(flap_geometry) :: previous
     type(text_buffer) :: text
     real(dp), allocatable :: y(:)
     integer :: i
 
+    call read_deck(output, cards)
     previous = flap_geometry(0, 0, 0)
     do i = 1, size(cards)
       associate (geometry => cards(i)%geometry)
@@ -58,7 +61,7 @@ contains
         call print_backscatter(geometry, previous, y, solve_backscatter(geometry, y), text)
         previous = geometry
       end associate
-      call write_text(output_unit, text)
+      call output%write_text(text)
     end do
   end subroutine run
 

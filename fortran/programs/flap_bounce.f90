@@ -1,25 +1,26 @@
 !> Appendix II of Tsai and Rudduck (1968): flap-bounce < DECK
 program flap_bounce
-  use, intrinsic :: iso_fortran_env, only: output_unit
+  use consoles, only: console, open_console
   use constants, only: dp
   use bounce_printout, only: print_launch, print_bounces
   use bounces, only: guide_launch, bounce_card, launch_from, sum_bounces
-  use deck_input, only: deck, open_deck, write_text, most_bounces
-  use fixed_cards, only: read_case_card, read_fields
+  use deck_input, only: deck, open_deck, most_bounces
+  use fixed_cards, only: read_case_card, read_real_card
   use text_buffers, only: text_buffer
   implicit none (type, external)
 
   type :: case_card
     type(bounce_card) :: values
-    integer :: bounces
+    integer :: bounces, number
   end type case_card
 
-  call main()
+  call run(open_console("flap-bounce"))
 
 contains
 
   !> The whole deck is read first, so that a bad one prints nothing.
-  subroutine main()
+  subroutine run(output)
+    type(console), intent(in) :: output
     type(deck) :: input
     type(case_card), allocatable :: cards(:)
     type(guide_launch) :: launch
@@ -27,41 +28,36 @@ contains
     real(dp) :: width
     integer :: i
 
-    input = open_deck("flap-bounce")
+    input = open_deck(output)
     width = read_width(input)
+    call read_cases(input, cards)
     launch = launch_from(width)
-    call read_cases(input, launch, cards)
     call print_launch(width, launch, text)
-    call write_text(output_unit, text)
+    call output%write_text(text)
     do i = 1, size(cards)
+      call warn_if_divergent(input, launch, cards(i))
       call print_bounces(launch, cards(i)%values, cards(i)%bounces, text)
-      call write_text(output_unit, text)
+      call output%write_text(text)
     end do
-  end subroutine main
+  end subroutine run
 
   real(dp) function read_width(input) result(width)
     type(deck), intent(inout) :: input
     character(len=*), parameter :: field = "A (columns 1-10)"
     real(dp) :: values(1)
-    logical :: found
 
-    call input%next_card(found)
-    call input%require(input%card /= "", field, "the deck is empty")
-    call read_fields(input, "(F10.4)", [field], values)
+    call read_real_card(input, "(F10.4)", [field], values)
     width = values(1)
     call input%require_width(width, field)
   end function read_width
 
-  subroutine read_cases(input, launch, cards)
+  subroutine read_cases(input, cards)
     type(deck), intent(inout) :: input
-    type(guide_launch), intent(in) :: launch
     type(case_card), allocatable, intent(out) :: cards(:)
     character(len=*), parameter :: fields(*) = [character(len=24) :: &
       "D (columns 1-10)", "F (columns 11-20)", "Re XA1 (columns 21-30)", "Im XA1 (columns 31-40)", &
       "Re XA2 (columns 41-50)", "Im XA2 (columns 51-60)", "K (columns 61-65)"]
     real(dp) :: values(6)
-    complex(dp) :: gamma
-    logical :: diverges
     integer :: k, count
 
     allocate (cards(1))
@@ -75,13 +71,22 @@ contains
       count = count + 1
       if (count > size(cards)) cards = [cards, cards]
       cards(count) = case_card(bounce_card(values(1), values(2), cmplx(values(3), values(4), dp), &
-                                           cmplx(values(5), values(6), dp)), k - 1)
-      call sum_bounces(launch, cards(count)%values, k - 1, gamma, diverges)
-      if (diverges) call input%warn("the bounce series diverges. Check the sign of XA1 and XA2: " &
-                                    //"they are minus what flap-backscatter prints. If it is " &
-                                    //"right, the sheet is too close")
+                                           cmplx(values(5), values(6), dp)), k - 1, input%number)
     end do
     cards = cards(:count)
   end subroutine read_cases
+
+  subroutine warn_if_divergent(input, launch, card)
+    type(deck), intent(in) :: input
+    type(guide_launch), intent(in) :: launch
+    type(case_card), intent(in) :: card
+    complex(dp) :: gamma
+    logical :: diverges
+
+    call sum_bounces(launch, card%values, card%bounces, gamma, diverges)
+    if (diverges) call input%warn(card%number, "the bounce series diverges. Check the sign of " &
+                                  //"XA1 and XA2: they are minus what flap-backscatter prints. " &
+                                  //"If it is right, the sheet is too close")
+  end subroutine warn_if_divergent
 
 end program flap_bounce
