@@ -5,7 +5,13 @@ from pyscatter.legacy.programs._deck import Deck
 from pyscatter.legacy.programs._dielrhp import DielrhpDeck
 from pyscatter.legacy.programs._flap_backscatter import BackscatterDeck
 from pyscatter.legacy.programs._flap_bounce import BounceDeck
-from pyscatter.legacy.reading._cards import Card, data_cards, is_bounce_case, leading_numbers
+from pyscatter.legacy.reading._cards import (
+    Card,
+    data_cards,
+    is_backscatter_case,
+    is_bounce_case,
+    leading_numbers,
+)
 from pyscatter.legacy.reading._text import real_value
 
 PROGRAMS: dict[str, type[Deck]] = {
@@ -27,12 +33,14 @@ def _recognize(cards: list[Card]) -> type[Deck]:
     first, *others = [card for card in cards[:20] if card.text][:5]
     if any(card.text.lstrip().startswith("(") for card in others):
         return DielrhpDeck
+    if is_backscatter_case(first):
+        return BackscatterDeck
     numbers = leading_numbers(first) or first.text.split()
     is_whole = "." not in "".join(numbers[:4])
+    if len(numbers) < 3 and any(map(is_bounce_case, others[:1])):
+        return BounceDeck
     if len(numbers) < 3 and first.text.count(".") < 2 and (others or not is_whole):
-        if any(map(is_bounce_case, others[:1])) or not is_whole:
-            return BounceDeck
-        return DielrhpDeck
+        return DielrhpDeck if is_whole else BounceDeck
     if is_bounce_case(first) and first.text.count(".") > 4:
         return BounceDeck
     if len(numbers) > 4 and first.may_hold_decimal_commas():

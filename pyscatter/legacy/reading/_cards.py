@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from pyscatter._errors import DeckError, DeckWarning, warn
-from pyscatter.legacy.reading._text import REAL, plain_lines
+from pyscatter.legacy.reading._text import MINUS_SIGNS, REAL, plain_lines
 
 MOST_BYTES = 32_000_000
 _MOST_CARDS = 200_000
 _LONGEST_CARD = 10_000
+REAL_WIDTH, COUNT_WIDTH = 10, 5  # of the fields of the 1968 cards
 
 _Number = TypeVar("_Number", bound=complex, covariant=True)
 
@@ -19,6 +20,8 @@ _SEQUENCE_NUMBER = re.compile(r".{70}  [A-Z0-9 _-]{0,7}[0-9]", re.I)
 _DECIMAL_COMMA = re.compile(r"(?<![\w.])[0-9]+,[0-9]+(?![0-9]*\.)")
 _COMPLEX_CONSTANT = re.compile(r"\([^(),]*,[^(),]*\)")
 _WORD = re.compile(r"[^\s,;]+")
+_REPEATED = re.compile(r"\b0*([2-4])\*([+-]?[0-9]+)")  # within the four counts of DIELRHP
+_BLANK_EXPONENT_SIGN = re.compile(r"(\.[0-9]*[ED]) (?=[0-9])", re.I)  # as in 0.3205E 00
 
 
 class Card(NamedTuple):
@@ -74,9 +77,12 @@ def data_cards(name: str, data: bytes) -> list[Card]:
     if len(lines) > _MOST_CARDS + 1:
         raise DeckError(f"{name}: card {_MOST_CARDS + 1}: the limit is {_MOST_CARDS:,} cards")
     lines = _without_sequence_numbers(
-        [line.rstrip() for line in lines[: None if lines[-1] else -1]]
+        [line.translate(MINUS_SIGNS).rstrip() for line in lines[: None if lines[-1] else -1]]
     )
-    cards = [Card(name, number, text) for number, text in enumerate(lines, 1)]
+    cards = [
+        Card(name, number, _BLANK_EXPONENT_SIGN.sub(r"\1+", text))
+        for number, text in enumerate(lines, 1)
+    ]
     for card in cards:
         if len(card.text) > _LONGEST_CARD:
             raise card.place().error(f"the limit is {_LONGEST_CARD:,} columns")
@@ -97,8 +103,18 @@ def leading_numbers(card: Card) -> list[str]:
     return numbers
 
 
+def is_backscatter_case(card: Card) -> bool:
+    """Whether the card begins with three lengths and a count, whatever follows them."""
+    numbers = leading_numbers(card)
+    if len(numbers) > 3 and "." in numbers[0] and numbers[3].isdigit():
+        return True
+    return "." in card.text[:REAL_WIDTH] and _fills_columns(card, reals=3)
+
+
 def is_bounce_case(card: Card) -> bool:
     """Whether the card has more numbers than any other card of the three programs."""
+    if _fills_columns(card, reals=6):
+        return True
     return "(" not in card.text and (len(leading_numbers(card)) > 4 or card.text.count(".") > 4)
 
 
@@ -120,6 +136,14 @@ def _without_sequence_numbers(lines: list[str]) -> list[str]:
     ]
 
 
+def _fills_columns(card: Card, reals: int) -> bool:
+    """Whether so many real fields hold a number or nothing, and a count follows in its columns."""
+    end = reals * REAL_WIDTH
+    fields = [card.text[start : start + REAL_WIDTH] for start in range(0, end, REAL_WIDTH)]
+    count = card.text[end : end + COUNT_WIDTH].strip().lstrip("+-")
+    return count.isdigit() and all(REAL.fullmatch(field.strip() or "0") for field in fields)
+
+
 def _resembles_number(word: str) -> bool:
     word = word.rstrip("/").rpartition("*")[2]
     if REAL.fullmatch(word) or word.lstrip("+-").upper() in ("NAN", "INF", "INFINITY"):
@@ -129,7 +153,9 @@ def _resembles_number(word: str) -> bool:
 
 def _is_data(card: Card, following: list[Card]) -> bool:
     """Tell data from a title. A damaged first card must give an error, not pass for a title."""
-    words = _WORD.findall(card.text)[:4]
+    if is_backscatter_case(card):
+        return True
+    words = _WORD.findall(_REPEATED.sub(lambda m: f"{m[2]} " * int(m[1]), card.text))[:4]
     numbers = [_resembles_number(word) for word in words]
     if not any(numbers):
         return False

@@ -11,11 +11,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyscatter._errors import DeckError
-from pyscatter.legacy.reading._cards import Card, Field, Place, warn_if_more_data
+from pyscatter.legacy.reading._cards import (
+    COUNT_WIDTH,
+    REAL_WIDTH,
+    Card,
+    Field,
+    Place,
+    warn_if_more_data,
+)
 from pyscatter.legacy.reading._limits import parse_integer, parse_real
 from pyscatter.legacy.reading._text import REAL, real_value
 
-_REAL_WIDTH, _COUNT_WIDTH = 10, 5
 # A word ends at a separator, or where a sign begins the next number: -1.0919340-0.4060860.
 _WORD = re.compile(r"[^\s,;](?:(?!(?<=[0-9.])[+-][0-9]*\.)[^\s,;])*|(?<=[,;])(?=\s*[,;])")
 _SEPARATOR = re.compile(r"[,;\t]")
@@ -40,8 +46,8 @@ class CardFormat:
 
     @cached_property
     def columns(self) -> list[tuple[int, int]]:
-        ends = [_REAL_WIDTH * index for index in range(len(self.reals) + 1)]
-        ends += [] if self.count is None else [ends[-1] + _COUNT_WIDTH]
+        ends = [REAL_WIDTH * index for index in range(len(self.reals) + 1)]
+        ends += [] if self.count is None else [ends[-1] + COUNT_WIDTH]
         return [(start + 1, end) for start, end in pairwise(ends)]
 
 
@@ -86,8 +92,8 @@ def _read_case(card: Card, layout: CardFormat) -> tuple[list[Field[float]], Fiel
     if not text:
         raise place.error("missing; the card is cut short")
     count = parse_integer(text, place)
-    if in_columns and count and not card.text[: columns[1]].ljust(columns[1]).endswith(text):
-        padded = card.text[columns[0] - 1 : columns[1]].ljust(_COUNT_WIDTH).lstrip()
+    if in_columns and count and not card.text[columns[1] - 1 : columns[1]].strip():
+        padded = card.text[columns[0] - 1 : columns[1]].ljust(COUNT_WIDTH).lstrip()
         place.warn(
             f"not right-justified: read as {count}, but a 1968 compiler took blanks for zeros and "
             f"read {padded.replace(' ', '0')}"
@@ -112,7 +118,7 @@ def _without_point(text: str, place: Place, layout: CardFormat, in_columns: bool
     """In its columns a number takes the format's implied decimals; retyped, it stands as it is."""
     face_value = parse_real(text, place)
     implied = _with_implied_decimals(text, layout.decimals)
-    descriptor = f"F{_REAL_WIDTH}.{layout.decimals}"
+    descriptor = f"F{REAL_WIDTH}.{layout.decimals}"
     if in_columns:
         place.warn(f"{text} has no decimal point, so the format {descriptor} makes it {implied:g}")
         return implied
@@ -148,10 +154,18 @@ def _split(card: Card, layout: CardFormat) -> tuple[list[_Word], bool]:
     # Fields may touch or be blank, but a word beyond them must not be needed to fill them.
     readable = not separated and all(map(_is_number_or_blank, fields))
     spills = len(card.text) > end and " " not in card.text[end - 1 : end + 1]
+    beyond = [word for word in words if word.columns[0] > end]
 
     if not separated and (same or (readable and not complete and not spills)):
-        _check_surplus(card, [word for word in words if word.columns[0] > end], layout)
+        _check_surplus(card, beyond, layout)
         return fields, True
+    # Words that the fields have no use for, or that are no numbers, are parts of numbers.
+    is_split = not complete or any(
+        word.columns[1] <= end and REAL.fullmatch(word.text) for word in words[wanted : wanted + 1]
+    )
+    if is_split and not separated and not spills and (joined := _joined(card, layout, fields)):
+        _check_surplus(card, beyond, layout)
+        return joined, True
     if complete:
         _check_surplus(card, words[wanted:], layout, refuse=True)
         # Single spaces show that a card was retyped; wider gaps, that it may have slipped.
@@ -160,6 +174,19 @@ def _split(card: Card, layout: CardFormat) -> tuple[list[_Word], bool]:
             _warn_if_columns_differ(card, words[:wanted], fields)
         return words[:wanted], False
     raise _fault(card, layout, words, fields, separated)
+
+
+def _joined(card: Card, layout: CardFormat, fields: list[_Word]) -> list[_Word]:
+    """The fields without their inner blanks, which a READ passes over; none if that is no help."""
+    joined = [_Word(text.replace(" ", ""), columns) for text, columns in fields]
+    if not all(map(_is_number_or_blank, joined)) or not joined[-1].text:
+        return []
+    for name, field, (text, columns) in zip(layout.names, fields, joined, strict=True):
+        if text != field.text:
+            card.place(name, columns).warn(
+                f"{field.text!r} is read as {text}, but a 1968 compiler took blanks for zeros"
+            )
+    return joined
 
 
 def _warn_if_columns_differ(card: Card, words: list[_Word], fields: list[_Word]) -> None:

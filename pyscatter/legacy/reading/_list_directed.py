@@ -13,6 +13,8 @@ _MOST_REPEATS = 1_000_000
 _ITEM = re.compile(
     r"\s*(?P<item>[,;/]|(?:(?P<repeat>[0-9]+)\*)?(?P<value>\([^)]*\)?[^\s,;/!#]*|[^\s,;/!#]*))"
 )
+# At a slash: a number follows it, or it stands between two words.
+_FRACTION = re.compile(r"/\s*[+-]?\.?[0-9]|(?<=[^\s,;])/[\w(]")
 
 
 class _Item(NamedTuple):
@@ -82,6 +84,10 @@ class ListReader:
                 position, columns = match.end(), (match.start("item") + 1, match.end())
                 null = _Item("", card, columns)
                 if match["item"] == "/":
+                    if _FRACTION.match(card.text, position - 1):
+                        card.place("", (position, len(card.text))).warn(
+                            "ignored: a slash ends the card's values, and makes no fraction"
+                        )
                     while True:
                         yield null
                 if match["item"] in ",;":

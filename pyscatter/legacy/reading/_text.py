@@ -23,11 +23,12 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SPACES = "\u00a0\u2002\u2003\u2007\u2009\u200a\u202f\u3000"
-_MINUS_SIGNS = "\u2010\u2011\u2012\u2013\u2212\uff0d"
 _INVISIBLE = "\ufeff\u200b\u2060\f"
-_PLAIN = str.maketrans(
-    _SPACES + _MINUS_SIGNS, " " * len(_SPACES) + "-" * len(_MINUS_SIGNS), _INVISIBLE
+_PLAIN = str.maketrans(_SPACES, " " * len(_SPACES), _INVISIBLE)
+_DASHES = (
+    "\u00ad\u02d7\u2010\u2011\u2012\u2013\u2014\u2015\u2043\u2212\u2796\u2e3a\ufe58\ufe63\uff0d"
 )
+MINUS_SIGNS = str.maketrans(_DASHES, "-" * len(_DASHES))
 _END_OF_FILE = "\x1a"  # Ctrl-Z
 
 
@@ -53,7 +54,7 @@ def read_bytes(argument: str, path: PathOrFile, limit: int = -1) -> tuple[str, b
 
 
 def plain_lines(name: str, data: bytes) -> list[str]:
-    """The lines, with typographic spaces and minus signs made plain."""
+    """The lines, with typographic spaces made plain."""
     text, _, rest = _decode(data).translate(_PLAIN).partition(_END_OF_FILE)
     text = text.rstrip("\0")
     if "\0" in text:
