@@ -44,6 +44,7 @@ foreach name : ['dielrhp', 'flap-backscatter', 'flap-bounce']
     name,
     'programs' / name.underscorify() + '.f90',
     link_with: [card_readers, routines, tables],
+    link_args: program_link_args,
     link_language: 'fortran',
     install: true,
   )

@@ -1,8 +1,16 @@
-"""Broadcasting, and evaluation of long sweeps block by block on one or several threads."""
+"""Broadcasting, and evaluation of long sweeps block by block on one or several threads.
+
+Python sees Ctrl-C only between compiled calls, and only in the main thread. So long work is a loop
+of short steps over `watched`, which ends the work of the other threads too.
+"""
 
 import os
-from collections.abc import Callable, Generator, Sequence
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
+from contextvars import ContextVar
+from itertools import islice
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,6 +21,16 @@ from pyscatter import _checks
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 _Scalar = TypeVar("_Scalar", bound=np.generic)
+
+_QUEUED_PER_THREAD = 16
+
+# Wraps each long loop. The commands put their progress bar here.
+watcher: ContextVar[Callable[[Sequence[Any]], Iterable[Any]]] = ContextVar("watcher", default=iter)
+
+
+def watched(steps: Sequence[_Task]) -> Iterable[_Task]:
+    """The steps of a long loop, which a progress bar may follow. Such loops may nest."""
+    return watcher.get()(steps)
 
 
 def flatten(**arrays: NDArray[Any]) -> tuple[list[NDArray[Any]], tuple[int, ...]]:
@@ -50,12 +68,29 @@ def _results(
 ) -> Generator[_Result, None, None]:
     threads = min(worker_count(workers), len(tasks))
     if threads <= 1:
-        yield from map(function, tasks)
+        yield from map(function, watched(tasks))
         return
-    from concurrent.futures import ThreadPoolExecutor
+    from concurrent.futures import CancelledError, ThreadPoolExecutor
 
-    with ThreadPoolExecutor(threads) as pool:
-        yield from pool.map(function, tasks)
+    ended = threading.Event()
+
+    def until_ended(steps: Sequence[Any]) -> Iterator[Any]:
+        for step in steps:
+            if ended.is_set():
+                raise CancelledError
+            yield step
+
+    pool = ThreadPoolExecutor(threads, initializer=watcher.set, initargs=(until_ended,))
+    try:
+        # Only a few tasks wait in the queue: a million would take seconds to cancel.
+        submitted = (pool.submit(function, task) for task in tasks)
+        queue = deque(islice(submitted, threads * _QUEUED_PER_THREAD))
+        for _ in watched(tasks):
+            yield queue.popleft().result()
+            queue.extend(islice(submitted, 1))
+    finally:
+        ended.set()
+        pool.shutdown(cancel_futures=True)
 
 
 def map_tasks(

@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from dataclasses import replace
 from pathlib import Path
 
 from pyscatter import legacy
@@ -15,7 +14,7 @@ from pyscatter.cli._arguments import (
 )
 from pyscatter.cli._files import opened_outputs, replacing, write_to_terminal
 from pyscatter.cli._formats import FORMATS, Results, in_polar_form
-from pyscatter.cli._terminal import progress, warnings_so_far
+from pyscatter.cli._terminal import warnings_so_far
 from pyscatter.figures._results import plot_run
 from pyscatter.legacy._run import METHODS, load
 from pyscatter.legacy.programs._deck import Options
@@ -52,7 +51,7 @@ def _run(arguments: argparse.Namespace) -> int:
         name, data = "<stdin>", sys.stdin.buffer.read(MOST_BYTES + 1)
     else:
         name, data = read_bytes("DECK", arguments.deck, MOST_BYTES + 1)
-    options = Options(arguments.method, arguments.branch, arguments.workers, progress)
+    options = Options(arguments.method, arguments.branch, arguments.workers)
     deck = load(name, data, arguments.program, options)
 
     with opened_outputs(arguments.output, arguments.plot, arguments.deck) as outputs:
@@ -64,11 +63,7 @@ def _run(arguments: argparse.Namespace) -> int:
             title = f"{Path(name).name}: {deck.program}, method {options.method}"
             plot_run(outputs.picture, title, deck.program, table)
         if format_name == "printout":
-            # A bar would be drawn in among the lines.
-            on_screen = outputs.text is None and sys.stdout.isatty()
-            outputs.write(
-                deck.printout(table, replace(options, progress=iter) if on_screen else options)
-            )
+            outputs.write(deck.printout(table, options))
         else:
             columns = in_polar_form(table) if format_name == "table" else table
             results = Results("run", parameters, columns, warnings_so_far())

@@ -7,7 +7,7 @@ from pyscatter import _checks, _sweep
 from pyscatter.legacy.programs._deck import Deck, Options, Table
 from pyscatter.legacy.programs._recognition import read_deck
 from pyscatter.legacy.reading._cards import MOST_BYTES
-from pyscatter.legacy.reading._text import FilePath, read_bytes
+from pyscatter.legacy.reading._text import PathOrFile, read_bytes
 
 METHODS = ("listing", "rays", "exact")
 
@@ -43,7 +43,7 @@ class Run:
 
 
 def run(
-    path: FilePath,
+    path: PathOrFile,
     method: str = "listing",
     program: str | None = None,
     *,
@@ -53,7 +53,7 @@ def run(
     """Run an old deck.
 
     Args:
-        path: The deck.
+        path: The deck, as a path or an open file.
         method: "listing" is the port of the old program, "rays" the report's equations with their
             errata mended, and "exact" the converged solution.
         program: "dielrhp", "flap-backscatter" or "flap-bounce"; by default it is recognized.

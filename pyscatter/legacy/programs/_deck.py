@@ -1,7 +1,7 @@
 """What the decks of the three programs have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self, TypeAlias
@@ -24,7 +24,6 @@ class Options:
     method: str = "listing"
     branch: str = "passive"
     workers: int | None = None
-    progress: Callable[[Sequence[Any]], Iterable[Any]] = iter  # wraps each loop over the cases
 
 
 class Deck(ABC):

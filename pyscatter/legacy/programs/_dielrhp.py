@@ -60,12 +60,10 @@ class DielrhpDeck(Deck):
         return deck
 
     def table(self, options: Options) -> Table:
-        return stacked(
-            [self._run(plot, options) for plot in options.progress(self.plots)], _COLUMNS
-        )
+        return stacked([self._run(plot, options) for plot in _sweep.watched(self.plots)], _COLUMNS)
 
     def printout(self, table: Table, options: Options) -> Iterator[str]:
-        for part in options.progress(_sweep.blocks(len(table["phi"]), _LINES_PER_PIECE)):
+        for part in _sweep.watched(_sweep.blocks(len(table["phi"]), _LINES_PER_PIECE)):
             phi, far_field = table["phi"][part], table["far_field"][part]
             yield compiled_text(api.dielrhp_text, phi, far_field, lines=len(phi))
 

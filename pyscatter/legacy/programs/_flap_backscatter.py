@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter.flap import _listing
 from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text, stacked
@@ -50,12 +51,12 @@ class BackscatterDeck(Deck):
         fields = ("total",) if options.method == "exact" else ("total", "direct", "reflected")
         dtypes: dict[str, type] = dict.fromkeys((*_GEOMETRY, "y"), float)
         dtypes |= dict.fromkeys(fields, complex)
-        return stacked([_run(case, options) for case in options.progress(self.cases)], dtypes)
+        return stacked([_run(case, options) for case in _sweep.watched(self.cases)], dtypes)
 
     def printout(self, table: Table, options: Options) -> Iterator[str]:
         # The printout shows every panel of the integral, which the table does not keep.
         previous = (0.0, 0.0, 0.0)
-        for case in options.progress(self.cases):
+        for case in _sweep.watched(self.cases):
             y = _listing.card_points(case.geometry[0], case.points)
             lines = _LINES_PER_POINT * case.points + _OTHER_LINES
             yield compiled_text(api.backscatter_text, case.geometry, previous, y, lines=lines)

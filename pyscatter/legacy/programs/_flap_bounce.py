@@ -8,6 +8,7 @@ from typing import Self
 
 import numpy as np
 
+from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import AccuracyWarning, DeckWarning, warn
 from pyscatter._types import ComplexArray
@@ -70,7 +71,7 @@ class BounceDeck(Deck):
 
     def table(self, options: Options) -> Table:
         sweeps = [list(cases) for _, cases in groupby(self.cases, lambda case: case.series)]
-        gammas = [self._run(cases, options) for cases in options.progress(sweeps)]
+        gammas = [self._run(cases, options) for cases in _sweep.watched(sweeps)]
         bounces = np.array([case.series.bounces for case in self.cases], int)
         return {
             "case": np.arange(1, len(self.cases) + 1),
@@ -83,7 +84,7 @@ class BounceDeck(Deck):
 
     def printout(self, table: Table, options: Options) -> Iterator[str]:
         yield compiled_text(api.bounce_heading, self.width, lines=_OTHER_LINES)
-        for case in options.progress(self.cases):
+        for case in _sweep.watched(self.cases):
             series = case.series
             yield compiled_text(
                 api.bounce_text,
