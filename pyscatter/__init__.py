@@ -1,5 +1,15 @@
 """Two-dimensional scattering: four old reports, beside converged solutions of their problems.
 
+>>> import pyscatter as ps
+>>> strip = ps.Strip(width=2, eta=0.1 + 0.27j)
+>>> strip.echowidth([30, 60, 90], polarization="E").round(2)  # backscatter, in dB
+array([ -9.69, -12.44,  12.43])
+>>> print(f"{strip.echowidth(90, polarization='E', method='high-frequency'):.2f}")  # the paper's
+12.38
+
+The other problems are `Groove`, `CoatingGap`, `Insert`, `SheetPair`, `FlapGuide` and, for any
+layers, `Layered`. `legacy` runs old decks and checks old printouts; `special` has the old routines.
+
 Conventions: time factor exp(+jwt); lengths in wavelengths; angles in degrees from +x; impedances
 normalized to free space. The wave exp(jk(x cos phi0 + y sin phi0)) arrives from ``phi0``; it is
 Ez for ``polarization="E"`` and Hz for ``"H"``. The far field is F exp(-jk rho)/sqrt(rho), and the
@@ -7,7 +17,6 @@ echowidth sigma/lambda = 2 pi |F|^2.
 """
 
 import importlib
-import pkgutil
 from typing import TYPE_CHECKING, Any
 
 from pyscatter._errors import AccuracyWarning, DeckError, DeckWarning
@@ -17,21 +26,22 @@ if TYPE_CHECKING:
     from pyscatter._materials import PEC, Layer, Resistive
     from pyscatter.flap._guide import FlapGuide
     from pyscatter.flap._optimum import optimum_flaps
+    from pyscatter.groove._gap import CoatingGap
     from pyscatter.groove._groove import Groove
     from pyscatter.groove._impedances import coating_impedance
     from pyscatter.groove._insert import Insert
+    from pyscatter.layered._layered import Layered
+    from pyscatter.layered._stack import Stack
     from pyscatter.sheets._backed_layer import layer_reflection
     from pyscatter.sheets._pair import SheetPair
     from pyscatter.strip._strips import ConductiveStrip, ResistiveStrip, Strip
-
-# In a clone's root this folder shadows the installed one, which holds the compiled extension.
-__path__ = pkgutil.extend_path(__path__, __name__)
 
 __version__ = "0.1.0"
 
 __all__ = [
     "PEC",
     "AccuracyWarning",
+    "CoatingGap",
     "ConductiveStrip",
     "DeckError",
     "DeckWarning",
@@ -39,9 +49,11 @@ __all__ = [
     "Groove",
     "Insert",
     "Layer",
+    "Layered",
     "Resistive",
     "ResistiveStrip",
     "SheetPair",
+    "Stack",
     "Strip",
     "coating_impedance",
     "layer_reflection",
@@ -55,9 +67,12 @@ _SUBMODULES = ("legacy", "special")
 _HOMES = {
     "FlapGuide": "flap._guide",
     "optimum_flaps": "flap._optimum",
+    "CoatingGap": "groove._gap",
     "Groove": "groove._groove",
     "coating_impedance": "groove._impedances",
     "Insert": "groove._insert",
+    "Layered": "layered._layered",
+    "Stack": "layered._stack",
     "layer_reflection": "sheets._backed_layer",
     "PEC": "_materials",
     "Layer": "_materials",

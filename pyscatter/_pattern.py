@@ -1,5 +1,7 @@
 """What the plane-wave scatterers share: their angles and their echowidth."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from typing import Any
 
@@ -25,6 +27,13 @@ def angle_pairs(
     return observation, incidence, shape
 
 
+def check_above_plane(name: str, angles: FloatArray) -> None:
+    """Refuse directions that point into an opaque plane."""
+    below = angles[(angles < 0) | (angles > 180)]
+    if below.size:
+        raise ValueError(f"{name} must be from 0 to 180 degrees, above the plane, not {below[0]}")
+
+
 def echowidth_db(far_field: ArrayLike) -> Any:
     """10 log10(2 pi |F|^2); a null is -inf."""
     with np.errstate(divide="ignore"):
@@ -46,6 +55,10 @@ class Scatterer(ABC):
     ) -> Any:
         """The complex amplitude F of the far field F exp(-jk rho)/sqrt(rho)."""
 
+    def _default_tolerance(self, method: str) -> float:
+        """The ``tol`` of `far_field` where none is given."""
+        return DEFAULT_TOLERANCE
+
     def echowidth(
         self,
         phi: ArrayLike,
@@ -53,13 +66,14 @@ class Scatterer(ABC):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
         **options: Any,
     ) -> Any:
         """The echowidth 10 log10(sigma/lambda) = 10 log10(2 pi |F|^2), in dB.
 
         Takes the arguments of `far_field`, and returns real numbers of the same shape.
         """
+        tol = self._default_tolerance(method) if tol is None else tol
         return echowidth_db(
             self.far_field(phi, phi0, polarization=polarization, method=method, tol=tol, **options)
         )

@@ -10,7 +10,7 @@ from numpy.polynomial.chebyshev import chebvander
 from scipy.fft import dct
 
 from pyscatter import _sweep
-from pyscatter._errors import warn
+from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._cut import SurfaceWaves, surface_waves
 from pyscatter.groove._modes import Modes
@@ -64,7 +64,7 @@ class Aperture:
             if damping < 0.7 and wavelengths <= MOST_WAVELENGTHS:
                 slowest = max(slowest, abs(wave))
             elif damping < 0.2:
-                raise ValueError(
+                raise OutOfRangeError(
                     f"width = {self.width:g} holds {wavelengths:.3g} wavelengths of a guided wave; "
                     f"the limit of a modal series is {MOST_WAVELENGTHS}"
                 )

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
-from pyscatter._pattern import angle_pairs
+from pyscatter._pattern import angle_pairs, check_above_plane
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.groove._surface import Pattern
 
@@ -57,12 +57,8 @@ class Sweep:
     def of(cls, phi: ArrayLike, phi0: ArrayLike | None, workers: int | None) -> "Sweep":
         """Check the arguments of a far field, before anything is solved."""
         observation, incidence, shape = angle_pairs(phi, phi0)
-        for name, angles in (("phi", observation), ("phi0", incidence)):
-            below = angles[(angles < 0) | (angles > 180)]
-            if below.size:
-                raise ValueError(
-                    f"{name} must be from 0 to 180 degrees, above the plane, not {below[0]}"
-                )
+        check_above_plane("phi", observation)
+        check_above_plane("phi0", incidence)
         return cls(observation, incidence, shape, _sweep.worker_count(workers))
 
     def evaluate(self, pattern: Pattern) -> Any:

@@ -1,5 +1,7 @@
 """The impedance of a metal-backed layer, and of the modes of a groove."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -24,7 +26,9 @@ def coating_impedance(eps: ArrayLike, thickness: ArrayLike, mu: ArrayLike = 1) -
         Complex impedances with Re eta >= 0, in the broadcast shape of the arguments. A lossless
         quarter-wave layer gives a huge finite reactance.
 
-    It stands for the layer at other angles too if |eps mu| is much larger than 1.
+    It stands for the layer at other angles too if |eps mu| is much larger than 1. It does not serve
+    for a gap in the layer, which `CoatingGap` solves.
+
     Source: Bindiganavale and Volakis (1993), equation (36).
 
     >>> import pyscatter as ps

@@ -1,5 +1,7 @@
 """An insert of one impedance in a plane of another."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,13 +10,16 @@ from numpy.typing import ArrayLike
 from pyscatter import _checks
 from pyscatter._errors import warn
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer
+from pyscatter._types import Polarization
 from pyscatter.groove._arguments import Sweep, checked_width
 from pyscatter.groove._galerkin import galerkin_pattern
 from pyscatter.groove._pulse import printed_pattern, pulse_pattern
 from pyscatter.groove._rays import ray_pattern
-from pyscatter.groove._surface import Surface, contrast, no_scattering
-from pyscatter.groove._validity import CHECK_TOLERANCE, in_range, warn_if_off, warn_outside_range
+from pyscatter.groove._surface import Pattern, Surface, contrast, no_scattering
+from pyscatter.groove._validity import CHECK_TOLERANCE, doubt_of_range, error_of_model
 from pyscatter.groove._wiener_hopf import exact_pattern
+from pyscatter.layered._layered import Layered, inlay
+from pyscatter.layered._stack import Stack
 
 METHODS = ("exact", "galerkin", "rays", "small-width", "as-printed")
 
@@ -74,7 +79,8 @@ class Insert(Scatterer):
                 - "galerkin": the report's integral equation with a complete basis, for up to
                   2000 surface wavelengths across the insert;
                 - "rays": diffraction by the two junctions, for widths from 0.25;
-                - "small-width": the report's single pulse, mended, for widths up to 0.25;
+                - "small-width": a uniform current (the report's pulse, mended), for widths
+                  up to 0.25;
                 - "as-printed": the report's formulas untouched. They are wrong, and it warns.
             tol: The error allowed to "exact" and "galerkin", relative to the pattern's peak.
             order: For "rays", how often a ray may be diffracted: 1 to 100, by default 3.
@@ -103,23 +109,33 @@ class Insert(Scatterer):
             "order", _REPORT_ORDER if order is None else order, 1, _HIGHEST_ORDER
         )
         sweep = Sweep.of(phi, phi0, workers)
-        insert, plane = Surface.of(self.eta, along_z), Surface.of(self.eta1, along_z)
-
+        field = sweep.evaluate(self._pattern(along_z, method, tol, order))
         if method == "as-printed":
             warn("the formulas as printed are wrong; method='small-width' is their mended form")
-            return sweep.evaluate(printed_pattern(self.width, insert, plane, along_z))
-        if contrast(insert, plane) == 0:
-            return sweep.evaluate(no_scattering)
-        if method == "exact":
-            return sweep.evaluate(exact_pattern(self.width, insert, plane, tol))
-        if method == "galerkin":
-            return sweep.evaluate(galerkin_pattern(self.width, insert, plane, tol))
-        if method == "rays":
-            field = sweep.evaluate(ray_pattern(self.width, insert, plane, order))
-        else:
-            field = sweep.evaluate(pulse_pattern(self.width, insert, plane))
-        warn_outside_range(method, self.width)
-        if in_range(method, self.width):
-            exact = exact_pattern(self.width, insert, plane, CHECK_TOLERANCE)
-            warn_if_off(method, field, sweep, exact, of="insert")
+        elif method in ("rays", "small-width") and self.eta != self.eta1:
+            if not (doubt := doubt_of_range(method, self.width)):
+                exact = self._pattern(along_z, "exact", CHECK_TOLERANCE)
+                doubt = error_of_model(method, field, sweep, exact, of="insert")
+            if doubt:
+                warn(f"method={method!r} {doubt}")
         return field
+
+    def layered(self) -> Layered:
+        """The same insert as a `Layered`, which also gives the near field."""
+        return inlay(Stack(ground=self.eta), self.width, Stack(ground=self.eta1))
+
+    def _pattern(
+        self, polarization: Polarization, method: str, tol: float, order: int = _REPORT_ORDER
+    ) -> Pattern:
+        insert, plane = Surface.of(self.eta, polarization), Surface.of(self.eta1, polarization)
+        if method == "as-printed":
+            return printed_pattern(self.width, insert, plane, polarization)
+        if contrast(insert, plane) == 0:
+            return no_scattering
+        if method == "exact":
+            return exact_pattern(self.width, insert, plane, tol)
+        if method == "galerkin":
+            return galerkin_pattern(self.width, insert, plane, tol)
+        if method == "rays":
+            return ray_pattern(self.width, insert, plane, order)
+        return pulse_pattern(self.width, insert, plane)

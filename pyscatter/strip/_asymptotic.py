@@ -61,9 +61,13 @@ def high_frequency_doubt(sheet: Sheet, phi0: FloatArray) -> str | None:
     if sheet.width < NARROWEST_WIDE_STRIP:
         return f"holds for widths from {NARROWEST_WIDE_STRIP:g} on, not {sheet.width:g}"
     # Nearer to grazing, each edge lies within two Fresnel zones of the other's shadow boundary.
-    lowest = math.asin(math.sqrt(NARROWEST_WIDE_STRIP / sheet.width))
-    if (np.abs(sine(phi0)) < math.sin(lowest) - 1e-12).any():
-        return f"fails for incidence within {math.degrees(lowest):.1f} degrees of grazing"
+    lowest = float(np.abs(sine(phi0)).min(initial=1))
+    if lowest < math.sqrt(NARROWEST_WIDE_STRIP / sheet.width) - 1e-12:
+        return (
+            f"needs width sin(phi0)^2 >= {NARROWEST_WIDE_STRIP:g}, but for the wave that arrives "
+            f"{math.degrees(math.asin(lowest)):.3g} degrees from the strip's plane it is "
+            f"{sheet.width * lowest**2:.4g}. Use method='exact' there"
+        )
     if sheet.surface_wavenumber:
         return "leaves out the surface wave that runs to and fro on this strip"
     return None

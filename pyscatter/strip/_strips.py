@@ -1,5 +1,7 @@
 """The impedance strip, and the resistive and conductive strips that are its two halves."""
 
+from __future__ import annotations
+
 import cmath
 import math
 from abc import abstractmethod
@@ -10,8 +12,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _errors, _sweep
+from pyscatter._materials import Resistive
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer, angle_pairs
 from pyscatter._types import FloatArray
+from pyscatter.layered._layered import Layered, inlay
+from pyscatter.layered._stack import Stack
 from pyscatter.strip import _asymptotic, _quantities
 from pyscatter.strip._chebyshev import MOST_TERMS
 from pyscatter.strip._sheet import Sheet
@@ -118,9 +123,15 @@ class _ThinStrip(Scatterer):
             phi: Direction of observation, in degrees from +x. Any angle.
             phi0: Direction from which the wave arrives, likewise. None is backscatter.
             polarization: "E" or "H", the field that lies along z.
-            method: "exact"; "chebyshev", the systems (37) and (41) of Ikiz et al. (2001);
-                "low-frequency", their (66) and (68), for widths up to 0.05; or "high-frequency",
-                their (62), for width sin(phi0)^2 >= 2.
+            method: One of
+
+                - "exact": the converged solution;
+                - "chebyshev": each current as a series of Chebyshev polynomials with a conductor's
+                  edge behaviour, the systems (37) and (41) of Ikiz et al. (2001);
+                - "low-frequency": the first term of each series, their (66) and (68), for widths
+                  up to 0.05;
+                - "high-frequency": the currents of an endless sheet, cut off at the edges, their
+                  (62), for width sin(phi0)^2 >= 2.
             tol: The error allowed to "exact", relative to the pattern's peak.
             terms: Polynomials per current for "chebyshev", at most 2000. The error falls like
                 1/terms^2 unless the strip is a conductor; the default leaves 1e-4 to 1e-2.
@@ -288,6 +299,10 @@ class ResistiveStrip(_ThinStrip):
     def __post_init__(self) -> None:
         object.__setattr__(self, "width", _width(self.width))
         object.__setattr__(self, "resistivity", _impedance("resistivity", self.resistivity))
+
+    def layered(self) -> Layered:
+        """The same strip as a `Layered`, which also gives the near field."""
+        return inlay(Stack(Resistive(self.resistivity)), self.width, Stack())
 
     def _impedances(self) -> tuple[complex, complex]:
         return _twice(self.resistivity), 0j

@@ -98,13 +98,17 @@ def test_the_models_are_inserts_with_equations_2_and_13(method, solver, polariza
     else:
         p = np.sqrt(eps * mu)
         eta = 1j * p / eps * np.tan(p * K * depth)
-    field = pattern(ps.Groove(width, depth, eps, mu, eta1), polarization, method=method)
+    groove = ps.Groove(width, depth, eps, mu, eta1)
+    assert groove.equivalent_impedance(polarization=polarization) == pytest.approx(eta, rel=1e-13)
+    with ignoring():
+        field = pattern(groove, polarization, method=method)
     expected = pattern(ps.Insert(width, eta, eta1), polarization, method=solver)
     assert peak_error(field, expected) < 1e-12
 
 
 def test_equation_2_has_a_limit_at_cut_off():
-    field = pattern(ps.Groove(0.25, 0.1, eps=4, eta1=1), "E", method="impedance")
+    with ignoring():
+        field = pattern(ps.Groove(0.25, 0.1, eps=4, eta1=1), "E", method="impedance")
     assert peak_error(field, pattern(ps.Insert(0.25, 1j * K * 0.1, 1), "E")) < 1e-12
 
 

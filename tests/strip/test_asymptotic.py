@@ -67,7 +67,8 @@ def test_the_error_of_high_frequency_backscatter_does_not_grow_with_the_width(et
         ("low-frequency", ps.Strip(0.2, 0), 90, "widths up to 0.05"),
         ("low-frequency", ps.Strip(0.02, -0.03j), 90, "surface wave"),
         ("high-frequency", ps.Strip(1, 0), 90, "widths from 2 on"),
-        ("high-frequency", ps.Strip(8, 0), [90, 170], "within 30.0 degrees of grazing"),
+        ("high-frequency", ps.Strip(8, 0), [90, 170], "10 degrees from .* 0.2412. Use method"),
+        ("high-frequency", ps.Strip(2, 0), 60, "60 degrees from .* 1.5. Use method"),
         ("high-frequency", ps.Strip(4, -1.1j), 90, "surface wave"),
     ],
 )

@@ -1,0 +1,193 @@
+"""Step 1: cut the plane at every junction, and at every height where some stack changes.
+
+The heights are the *levels*, numbered downward. Level i lies between *regions* i and i + 1; the
+first and the last region are half spaces, and the others are *strips*. The junctions cut the plane
+into *sections*, each with the *profile* of its stack.
+"""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pyscatter._materials import Layer
+from pyscatter._types import Polarization
+from pyscatter.layered._stack import THINNEST, Stack, beyond_range
+
+SAME_HEIGHT = 1e-12
+NO_SHEET = complex(math.inf)
+
+MOST_JUNCTIONS = 40
+MOST_LAYERS = 12
+TALLEST, TALLEST_INSIDE = 20.0, 50.0  # in wavelengths of free space, and of the densest materials
+NARROWEST, WIDEST = 1e-6, 1e4
+
+_THINNEST_AIR = 0.05
+_EXTREME_IMPEDANCE = 1e30  # beyond this and its inverse, no digit of a result changes
+
+
+class Medium(NamedTuple):
+    """The coefficients of div(a grad u) + k^2 b u = 0."""
+
+    a: complex
+    b: complex
+    index_squared: complex
+
+
+AIR = Medium(1, 1, 1)
+
+
+class Profile(NamedTuple):
+    """One stack, cut at all the levels."""
+
+    media: tuple[Medium | None, ...]  # of each region; None is the inside of the ground
+    impedances: tuple[complex, ...]  # on each level: of its sheet, or of the ground's surface
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A structure as one polarization sees it. Neighbouring profiles differ."""
+
+    polarization: Polarization
+    levels: tuple[float, ...]
+    junctions: tuple[float, ...]
+    profiles: tuple[Profile, ...]
+
+    @classmethod
+    def of(
+        cls, stacks: Sequence[Stack], junctions: Sequence[float], polarization: Polarization
+    ) -> "Grid":
+        """The grid of checked stacks and junctions, unless it is past a limit."""
+        _check_count("the number of junctions", len(junctions), MOST_JUNCTIONS)
+        changes = [_changes(stack, polarization) for stack in stacks]
+        levels: list[float] = []
+        for height in sorted((change.height for own in changes for change in own), reverse=True):
+            if not levels or levels[-1] - height > SAME_HEIGHT:
+                levels.append(height)
+        _check_count(
+            "the number of layers, cut at every stack's faces,", len(levels) - 1, MOST_LAYERS
+        )
+        levels = levels or [0.0]
+        profiles = [_profile(own, levels) for own in changes]
+        real = [i for i in range(len(junctions)) if profiles[i] != profiles[i + 1]]
+        kept = profiles[0], *(profiles[i + 1] for i in real)
+        grid = cls(polarization, tuple(levels), tuple(junctions[i] for i in real), kept)
+        grid._check_sizes("the structure")
+        return grid
+
+    @property
+    def thicknesses(self) -> list[float]:
+        """Of the strips."""
+        return [float(step) for step in -np.diff(self.levels)]
+
+    @property
+    def widths(self) -> list[float]:
+        """Of the sections between two junctions."""
+        return [float(step) for step in np.diff(self.junctions)]
+
+    @property
+    def is_grounded(self) -> bool:
+        """Whether the lower half space is left out."""
+        return self.profiles[0].media[-1] is None
+
+    def indices_squared(self, region: int) -> list[complex]:
+        """eps mu of each material that some section has in a region."""
+        media = (profile.media[region] for profile in self.profiles)
+        return list(dict.fromkeys(medium.index_squared for medium in media if medium))
+
+    def reaching(self, lowest: float, highest: float) -> "Grid":
+        """The same structure, with strips of air added so that these heights lie in strips."""
+        above = [max(highest, self.levels[0]) + _THINNEST_AIR]
+        is_deep_enough = self.is_grounded or lowest >= self.levels[-1]
+        below = [] if is_deep_enough else [lowest - _THINNEST_AIR]
+        profiles = tuple(
+            Profile(
+                (AIR, *media, *[AIR] * len(below)), (NO_SHEET, *sheets, *[NO_SHEET] * len(below))
+            )
+            for media, sheets in self.profiles
+        )
+        grid = replace(self, levels=(*above, *self.levels, *below), profiles=profiles)
+        grid._check_sizes("the structure together with the points y")
+        return grid
+
+    def _check_sizes(self, what: str) -> None:
+        thinnest, narrowest = min(self.thicknesses, default=1), min(self.widths, default=1)
+        if thinnest < THINNEST - SAME_HEIGHT:
+            raise beyond_range(
+                "the thickness between faces of two stacks", thinnest, f"at least {THINNEST:g}"
+            )
+        if narrowest < NARROWEST - SAME_HEIGHT:
+            raise beyond_range("the width between junctions", narrowest, f"at least {NARROWEST:g}")
+        _check_count("the width between the outer junctions", sum(self.widths), WIDEST)
+        _check_count(f"the height of {what}", self.levels[0] - self.levels[-1], TALLEST)
+        inside = sum(
+            thickness * math.sqrt(max(map(abs, self.indices_squared(region))))
+            for region, thickness in enumerate(self.thicknesses, start=1)
+        )
+        _check_count(
+            f"the height of {what}, in wavelengths of its materials,", inside, TALLEST_INSIDE
+        )
+
+
+def _check_count(what: str, value: float, most: float) -> None:
+    if value > most + SAME_HEIGHT:
+        raise beyond_range(what, value, f"{most:g}")
+
+
+class _Change(NamedTuple):
+    height: float
+    impedance: complex
+    below: Medium | None
+
+
+def _changes(stack: Stack, polarization: Polarization) -> list[_Change]:
+    """The heights at which a stack has a sheet, or goes over to another medium."""
+    changes = []
+    above: Medium | None = AIR
+    impedance = NO_SHEET
+    for height, part in zip(stack.heights, (*stack.parts, None), strict=True):
+        below: Medium | None
+        if isinstance(part, Layer):
+            dual, own = (part.mu, part.eps) if polarization == "E" else (part.eps, part.mu)
+            below = Medium(1 / dual, own, part.eps * part.mu)
+        elif part is not None:
+            impedance = _in_parallel(impedance, part.resistivity)
+            continue
+        elif stack.ground is None:
+            below = AIR
+        else:
+            below, impedance = None, _in_parallel(impedance, stack.ground)
+        if below != above or impedance != NO_SHEET:
+            changes.append(_Change(height, _moderated(impedance, is_ground=not below), below))
+        above, impedance = below, NO_SHEET
+    return changes
+
+
+def _in_parallel(first: complex, second: complex) -> complex:
+    if cmath.isinf(first) or second == 0:
+        return second
+    if cmath.isinf(second) or first == 0:
+        return first
+    admittance = 1 / first + 1 / second
+    return 1 / admittance if admittance else NO_SHEET
+
+
+def _moderated(impedance: complex, is_ground: bool) -> complex:
+    size = math.hypot(impedance.real, impedance.imag)
+    if size > _EXTREME_IMPEDANCE:
+        return _EXTREME_IMPEDANCE if is_ground else NO_SHEET
+    return impedance if size > 1 / _EXTREME_IMPEDANCE else 0
+
+
+def _profile(changes: list[_Change], levels: list[float]) -> Profile:
+    media: list[Medium | None] = [AIR]
+    impedances = []
+    for level in levels:
+        here = (change for change in changes if 0 <= level - change.height <= SAME_HEIGHT)
+        change = next(here, _Change(level, NO_SHEET, media[-1]))
+        media.append(change.below)
+        impedances.append(change.impedance)
+    return Profile(tuple(media), tuple(impedances))

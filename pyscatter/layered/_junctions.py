@@ -1,0 +1,151 @@
+"""Step 5: join the sections, so that the field and its flux are continuous.
+
+In a section the modal amplitudes are a *forced* part, the endless stack's answer to the plane wave,
+and a *free* part, which its values on the section's ends determine. The unknowns are the field on
+the junctions.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+from scipy.special import cosdg
+
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
+from pyscatter.layered._basis import Basis
+from pyscatter.layered._grid import Grid
+from pyscatter.layered._incidence import line_sources
+from pyscatter.layered._modes import Modes
+from pyscatter.layered._tridiagonal import BlockTridiagonal
+
+_GOLDEN_CUT = 0.382  # as far from every simple fraction as can be
+
+
+class End(NamedTuple):
+    """The end of a section on a junction."""
+
+    junction: int
+    x: float
+    outward: int  # +1 on the section's right, -1 on its left
+    lift: ComplexArray  # from the junction's unknowns to the modes' amplitudes
+    flux: ComplexArray  # from the modes' slopes to the junction's equations
+
+
+@dataclass
+class Section:
+    """The modes of one stack between two junctions, or beyond the first or the last."""
+
+    modes: Modes
+    ends: list[End]
+
+    @property
+    def width(self) -> float:
+        """Of a section with two ends."""
+        return self.ends[1].x - self.ends[0].x
+
+    def slopes(self, free: list[ComplexArray]) -> list[ComplexArray]:
+        """The outward slopes of free modes with these amplitudes on the ends."""
+        gamma = self.modes.gamma[:, None]
+        if len(free) < 2:
+            return [gamma * amplitudes for amplitudes in free]
+        tanh = np.tanh(gamma * self.width / 2)
+        even, odd = gamma * tanh / 2 * (free[0] + free[1]), gamma / tanh / 2 * (free[0] - free[1])
+        return [even + odd, even - odd]
+
+
+class Waves(NamedTuple):
+    """Plane waves on endless stacks. The last axis of each array runs over their angles."""
+
+    kx: FloatArray
+    sources: ComplexArray
+    forced: dict[Modes, ComplexArray]
+
+
+class Solution:
+    """A structure solved to an accuracy ``delta``, ready for any angle."""
+
+    def __init__(self, grid: Grid, span: float, delta: float) -> None:
+        self.grid, self.basis = grid, Basis(grid, span, delta)
+        modes = {p: Modes(p, self.basis, grid.polarization) for p in dict.fromkeys(grid.profiles)}
+        self.junctions: list[float] = []
+        self.sections = [Section(modes[grid.profiles[0]], [])]
+        for x, profile in zip(grid.junctions, grid.profiles[1:], strict=True):
+            last = self.sections[-1].modes
+            if self.junctions and _resonates(last, x - self.junctions[-1]):
+                self._join(self.junctions[-1] + _GOLDEN_CUT * (x - self.junctions[-1]), last)
+            self._join(x, modes[profile])
+
+        blocks: dict[tuple[int, int], ComplexArray] = defaultdict(complex)  # type: ignore[arg-type]
+        for section in self.sections:
+            for driven in section.ends:
+                free = [driven.lift * (end is driven) for end in section.ends]
+                for end, slopes in zip(section.ends, section.slopes(free), strict=True):
+                    blocks[end.junction, driven.junction] += end.flux @ slopes
+        self._system = BlockTridiagonal(blocks, len(self.junctions))
+
+    def _join(self, x: float, modes: Modes) -> None:
+        """Add a junction, and the section on its right."""
+        self.sections.append(Section(modes, []))
+        left, right = self.sections[-2:]
+        links = _links(left.modes.unknowns, modes.unknowns, self.grid.polarization == "E")
+        scale = (links[0].T @ left.modes.scale**-2 + links[1].T @ modes.scale**-2) ** -0.5
+        for section, link, outward in zip((left, right), links, (1, -1), strict=True):
+            spread = link * scale
+            lift, flux = section.modes.inverse @ spread, spread.T @ section.modes.fluxes
+            section.ends.append(End(len(self.junctions), x, outward, lift, flux))
+        self.junctions.append(x)
+
+    def waves(self, angles: FloatArray) -> Waves:
+        """The forced parts for waves that arrive from these angles."""
+        sources, cosines = line_sources(self.grid, self.basis.half_space, angles), cosdg(angles)
+        distinct = dict.fromkeys(section.modes for section in self.sections)
+        forced = {modes: modes.forced(sources, cosines) for modes in distinct}
+        return Waves(WAVENUMBER * cosines, sources, forced)
+
+    def free_parts(self, waves: Waves) -> list[list[ComplexArray]]:
+        """[section][end][mode, angle]: the free amplitudes that these waves excite."""
+        forced = [
+            [waves.forced[section.modes] * np.exp(1j * waves.kx * end.x) for end in section.ends]
+            for section in self.sections
+        ]
+        free = [[-amplitudes for amplitudes in own] for own in forced]
+        # The second pass restores the digits that a narrow section's large slopes cancel.
+        for _ in range(2):
+            imbalance: list[ComplexArray] = [0] * len(self.junctions)  # type: ignore[list-item]
+            for section, own_free, own_forced in zip(self.sections, free, forced, strict=True):
+                for end, slopes, wave in zip(
+                    section.ends, section.slopes(own_free), own_forced, strict=True
+                ):
+                    imbalance[end.junction] += end.flux @ (
+                        slopes + 1j * end.outward * waves.kx * wave
+                    )
+            excess = self._system.solve(imbalance)
+            for section, own_free in zip(self.sections, free, strict=True):
+                for end, amplitudes in zip(section.ends, own_free, strict=True):
+                    amplitudes -= end.lift @ excess[end.junction]
+        return free
+
+
+def _resonates(modes: Modes, width: float) -> bool:
+    """Whether a lossless mode fits a section, so that its values on the ends do not fix it."""
+    phases = modes.gamma * width
+    candidates = phases[(abs(phases) > 1) & (abs(phases.real) < 1)]
+    return bool((abs(np.expm1(-2 * candidates)) < 1e-3).any())
+
+
+def _links(left: IntArray, right: IntArray, metal_is_zero: bool) -> tuple[FloatArray, FloatArray]:
+    """For both sections, the 0/1 matrix from the junction's unknowns to their own.
+
+    Unknowns that share a function of the basis are one. Against metal, E vanishes and H is free.
+    """
+    count = left.max() + 1
+    zero = count + right.max() + 1
+    first, second = np.where(left < 0, zero, left), np.where(right < 0, zero, count + right)
+    shared = metal_is_zero | ((left >= 0) & (right >= 0))
+    graph = sparse.coo_array((shared[shared], (first[shared], second[shared])), (zero + 1,) * 2)
+    groups, labels = csgraph.connected_components(graph, directed=False)
+    links = np.equal.outer(labels[:-1], np.delete(np.arange(groups), labels[-1])) * 1.0
+    return links[:count], links[count:]

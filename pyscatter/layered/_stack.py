@@ -1,0 +1,85 @@
+"""The layers and sheets that lie above one another at some x."""
+
+from __future__ import annotations
+
+import reprlib
+from dataclasses import dataclass
+
+from pyscatter import _checks
+from pyscatter._errors import OutOfRangeError
+from pyscatter._materials import Layer, Resistive
+
+THINNEST = 1e-6  # a layer of thickness d adds a rounding error of about 1e-15/d
+
+_DENSEST = 1e6
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Stack:
+    """Real layers and resistive sheets, listed downward: one section of a `Layered` structure.
+
+    Above it is free space, and so is below it unless it ends on a ground. ``Stack()`` is empty.
+
+    Args:
+        *parts: Each a `Layer`, which fills its thickness, or a `Resistive` sheet or `PEC`, which
+            has none. ``Layer(1, thickness)`` is a spacer of air. A layer is at least 1e-6 thick;
+            its eps and mu have positive real parts, and sizes from 1e-6 to 1e6.
+        top: The y of the first part's upper face, in wavelengths.
+        ground: The normalized impedance of an opaque surface under the last part. Zero is metal,
+            and None no ground.
+
+    >>> import pyscatter as ps
+    >>> ps.Stack(ps.Resistive(1), ps.Layer(1, 0.25), ground=0).heights  # a Salisbury screen
+    (0.0, 0.0, -0.25)
+    """
+
+    parts: tuple[Layer | Resistive, ...]
+    top: float
+    ground: complex | None
+
+    def __init__(
+        self, *parts: Layer | Resistive, top: float = 0.0, ground: complex | None = None
+    ) -> None:
+        for part in parts:
+            if isinstance(part, Layer):
+                _check_layer(part)
+            elif not isinstance(part, Resistive):
+                raise TypeError(
+                    f"each of parts must be a Layer, a Resistive or PEC, not {reprlib.repr(part)}"
+                )
+        if ground is not None:
+            ground = _checks.passive_impedance("ground", ground)
+        object.__setattr__(self, "parts", parts)
+        object.__setattr__(self, "top", _checks.real("top", top))
+        object.__setattr__(self, "ground", ground)
+
+    def __repr__(self) -> str:
+        arguments = *map(repr, self.parts), f"top={self.top!r}", f"ground={self.ground!r}"
+        return f"Stack({', '.join(arguments)})"
+
+    @property
+    def heights(self) -> tuple[float, ...]:
+        """The y of each part's upper face, and last that of the stack's bottom."""
+        heights = [self.top]
+        for part in self.parts:
+            heights.append(heights[-1] - (part.thickness if isinstance(part, Layer) else 0))
+        return tuple(heights)
+
+
+def _check_layer(layer: Layer) -> None:
+    for name, value in (("eps", layer.eps), ("mu", layer.mu)):
+        if value.real <= 0:  # backward waves would defeat the choice of each mode's direction
+            raise OutOfRangeError(
+                f"{name} = {value:g} is outside the range of the layered solver, Re {name} > 0"
+            )
+        if not 1 / _DENSEST <= abs(value) <= _DENSEST:
+            raise beyond_range(f"|{name}|", abs(value), f"{1 / _DENSEST:g} to {_DENSEST:g}")
+    if layer.thickness < THINNEST:
+        raise beyond_range("a layer's thickness", layer.thickness, f"at least {THINNEST:g}")
+
+
+def beyond_range(what: str, value: float, limit: str) -> OutOfRangeError:
+    """The refusal of a sound structure that this solver cannot do."""
+    return OutOfRangeError(
+        f"{what} is {value:g}, outside the range of the layered solver, whose limit is {limit}"
+    )

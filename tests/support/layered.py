@@ -1,0 +1,86 @@
+"""The structures of the reference tables, and random ones."""
+
+import numpy as np
+
+import pyscatter as ps
+from pyscatter.layered._layered import inlay
+
+from support import grouped, log_uniform, reference_rows
+
+_RESULTS = {"phi", "phi0", "x", "y", "F", "u", "err"}
+
+
+def _layers(row, *suffixes):
+    triples = [[row[name + suffix] for name in ("eps", "thickness", "mu")] for suffix in suffixes]
+    return [ps.Layer(*triple) for triple in triples if triple[1]]
+
+
+def _gap(row):
+    layers = _layers(row, "1", "2", "3")
+    filling = ps.Layer(row["fill_eps"], sum(layer.thickness for layer in layers), row["fill_mu"])
+    return inlay(ps.Stack(filling, ground=0), row["width"], ps.Stack(*layers, ground=0))
+
+
+def _groove(row):
+    return ps.Groove(*(row[name] for name in ("width", "depth", "eps", "mu", "eta1"))).layered()
+
+
+def _slab(row):
+    air = row["separation"] - row["thickness"] / 2
+    spacer = [ps.Layer(1, air)] if air > 1e-12 else []
+    return ps.Stack(*_layers(row, ""), *spacer, ps.Resistive(row["R"]), top=row["thickness"] / 2)
+
+
+def _step(row):
+    stacks = [ps.Stack(*_layers(row, n), top=row["thickness" + n], ground=0) for n in "12"]
+    return ps.Layered(stacks, [0])
+
+
+_BUILDERS = {
+    "gap": _gap,
+    "groove": _groove,
+    "edge": lambda row: ps.Layered([ps.Stack(), _slab(row)], [0]),
+    "strip": lambda row: inlay(_slab(row), row["width"], ps.Stack()),
+    "step": _step,
+}
+
+
+def reference_cases(name):
+    """Each case of a table: its structure, its polarization, and its columns as arrays."""
+    rows = reference_rows(f"layered/{name}.csv")
+    for case in grouped(rows, *(key for key in rows[0] if key not in _RESULTS)):
+        columns = {key: np.array([row[key] for row in case]) for key in _RESULTS & case[0].keys()}
+        yield _BUILDERS[name.removesuffix("_near")](case[0]), case[0]["polarization"], columns
+
+
+def random_layer(rng, lossless=False, thickest=0.3):
+    loss = 0 if lossless else rng.choice([0, 1]) * rng.uniform(0, 0.5)
+    mu = rng.choice([1, 1, rng.uniform(1, 3)])
+    eps = log_uniform(rng, 1.2, 100) * (1 - 1j * loss)
+    return ps.Layer(eps, log_uniform(rng, 1e-3, thickest), mu)
+
+
+def random_impedance(rng, lossless=False):
+    phase = rng.choice([-1, 1]) if lossless else rng.uniform(-1, 1)
+    size = log_uniform(rng, 0.05, 20)
+    return 1j * phase * size if lossless else size * 1j**phase
+
+
+def random_stack(rng, grounded, lossless=False):
+    sheets = [ps.PEC, ps.Resistive(random_impedance(rng, lossless))]
+    choices = [random_layer(rng, lossless), random_layer(rng, lossless), sheets[rng.integers(2)]]
+    parts = [choices[i] for i in rng.permutation(3)[: rng.integers(3)]]
+    ground = rng.choice([0, 0, random_impedance(rng, lossless)]) if grounded else None
+    return ps.Stack(*parts, ground=ground)
+
+
+def random_structure(rng):
+    """A step, or a piece of one stack between two others. It is never uniform."""
+    grounded = rng.random() < 0.5
+    first, second = (random_stack(rng, grounded) for _ in range(2))
+    if first == second:
+        return random_structure(rng)
+    if rng.random() < 0.3:
+        return ps.Layered([first, second], [rng.uniform(-1, 1)])
+    last = first if rng.random() < 0.7 else ps.Stack(ground=first.ground)
+    return ps.Layered([first, second, last], np.array([-0.3, 0.7]) * log_uniform(rng, 1e-3, 100))
