@@ -1,8 +1,9 @@
 # Every target first sets up what it needs: gfortran, a virtual environment and the package.
 PYTHON ?= python3
 VENV ?= .venv
-BIN := "$(VENV)/bin"
-PREPARE := $(PYTHON) .ci/prepare.py "$(VENV)"
+ESCAPED_VENV := $(subst $() ,\ ,$(VENV))
+BIN := $(ESCAPED_VENV)/bin
+PREPARE := $(PYTHON) .ci/prepare.py $(ESCAPED_VENV)
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 OLDEST := .venv-oldest
 TABLES := legacy_inputs/flap_backscatter/tables_1_2
@@ -40,7 +41,7 @@ portability: setup
 
 wheel:
 	@$(PREPARE) wheel
-	sh .ci/make-wheel "$(VENV)"
+	sh .ci/make-wheel $(ESCAPED_VENV)
 
 bench:
 	@$(PREPARE) test bench
