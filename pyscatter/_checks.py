@@ -2,7 +2,8 @@
 
 import operator
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
+from numbers import Complex, Number, Real
 from typing import Any, TypeVar
 
 import numpy as np
@@ -13,23 +14,63 @@ from pyscatter._types import ComplexArray, FloatArray, Polarization
 SMALLEST_TOLERANCE = 1e-14
 
 _PLAINLY_FINITE = 1e18  # NumPy holds any smaller integer
+_BARE_TYPES = frozenset({int, float, complex, np.int64, np.float64, np.complex128, np.ndarray})
+_MISSING_TYPES = ("NoneType", "NAType")  # by name, since pandas need not be installed
 
 _Option = TypeVar("_Option", bound=str)
 
 
-def _numbers(name: str, value: object, kinds: str, allow_inf: bool) -> NDArray[Any]:
-    wanted = "a number" if "c" in kinds else "a real number"
+def _refuse_annotated(name: str, value: object) -> None:
+    """NumPy would drop a unit or a mask without a word, at any depth of a list."""
+    for holder in (value, getattr(value, "dtype", None)):  # a pandas column's is in its type
+        unit = getattr(holder, "unit", None)
+        if unit is None:
+            unit = getattr(holder, "units", None)
+        if not isinstance(unit, Number | None):  # a number is an entry with that label
+            raise TypeError(
+                f"{name} carries a unit ({str(unit) or 'dimensionless'}); pass plain numbers, with "
+                "angles in degrees and lengths in wavelengths: angle.to_value('deg') or "
+                "(length/wavelength).to_value('') in astropy, and m_as in place of to_value in pint"
+            )
     if hasattr(value, "mask") and np.ma.is_masked(value):  # numpy.ma is slow to import
         raise ValueError(f"{name} has masked entries; fill or drop them first")
+    items = value if isinstance(value, Sequence) and not isinstance(value, str) else ()
+    if not _BARE_TYPES.issuperset(map(type, items)):
+        for item in items:
+            _refuse_annotated(name, item)
+
+
+def _unboxed(name: str, objects: NDArray[np.object_]) -> NDArray[Any]:
+    """An array of objects as one of numbers, if that is what they are."""
+    items = objects.ravel().tolist()
+    _refuse_annotated(name, items)
+    types = set(map(type, items))
+    if objects.ndim and any(kind.__name__ in _MISSING_TYPES for kind in types):
+        raise ValueError(f"{name} has missing values; fill or drop them first")
+    if not all(issubclass(kind, Number) and kind is not bool for kind in types):
+        return objects
+    is_complex = any(issubclass(kind, Complex) and not issubclass(kind, Real) for kind in types)
+    try:
+        return objects.astype(complex if is_complex else float)
+    except OverflowError:
+        raise ValueError(f"{name} is too large for double precision") from None
+
+
+def _numbers(name: str, value: object, kinds: str, allow_inf: bool) -> NDArray[Any]:
+    wanted = "a number" if "c" in kinds else "a real number"
+    if type(value) not in _BARE_TYPES:
+        _refuse_annotated(name, value)
     try:
         array = np.asarray(value)
     except ValueError as error:
         raise ValueError(f"{name} must be {wanted} or a rectangular array") from error
+    if array.dtype.kind == "O":
+        array = _unboxed(name, array)
     if array.dtype.kind not in kinds:
         raise TypeError(f"{name} must be {wanted}, not {reprlib.repr(value)}")
     if np.count_nonzero(np.isfinite(array)) < array.size:  # quicker than all() on a few numbers
         if np.isnan(array).any():
-            raise ValueError(f"{name} must not be NaN")
+            raise ValueError(f"{name} must not be NaN or missing")
         if not allow_inf:
             raise ValueError(f"{name} must be finite")
     return array
@@ -126,6 +167,8 @@ def passive_material(name: str, value: object) -> complex:
 
 def integer(name: str, value: Any, minimum: int, maximum: int | None = None) -> int:
     """One whole number within limits."""
+    if type(value) is not int:
+        _refuse_annotated(name, value)
     if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
         raise TypeError(f"{name} must be an integer, not {reprlib.repr(value)}")
     number = operator.index(value)
