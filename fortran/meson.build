@@ -50,14 +50,16 @@ foreach name : ['dielrhp', 'flap-backscatter', 'flap-bounce']
   )
 endforeach
 
+bindings = ['bindings/api.f90', 'bindings/functions.f90', 'bindings/rounding.f90']
+
 # Without the map, f2py takes the kind dp for single precision and returns garbage.
 wrappers = custom_target(
   'wrappers',
-  input: ['bindings/api.f90', 'bindings/rounding.f90', 'bindings/kinds.f2cmap'],
+  input: bindings + ['bindings/kinds.f2cmap'],
   output: ['_coremodule.c', '_core-f2pywrappers2.f90'],
   command: [
-    python, '-m', 'numpy.f2py', '@INPUT0@', '@INPUT1@', '-m', '_core', '--lower', '--quiet',
-    '--f2cmap', '@INPUT2@', '--build-dir', '@OUTDIR@',
+    python, '-m', 'numpy.f2py', '@INPUT0@', '@INPUT1@', '@INPUT2@', '-m', '_core',
+    '--lower', '--quiet', '--f2cmap', '@INPUT3@', '--build-dir', '@OUTDIR@',
   ],
 )
 
@@ -73,7 +75,7 @@ for folder in numpy.get_include(), numpy.f2py.get_include():
 
 python.extension_module(
   '_core',
-  ['bindings/api.f90', 'bindings/rounding.f90', wrappers, numpy_folders[1] / 'fortranobject.c'],
+  bindings + [wrappers, numpy_folders[1] / 'fortranobject.c'],
   include_directories: include_directories(numpy_folders),
   link_with: [routines, tables],
   link_language: 'fortran',

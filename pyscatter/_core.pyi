@@ -1,6 +1,6 @@
 """Types of the extension that f2py builds from fortran/bindings."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,8 +10,7 @@ from pyscatter._types import ComplexArray, FloatArray
 _Text: TypeAlias = tuple[NDArray[np.int8], int]
 _Lengths: TypeAlias = tuple[float, float, float]
 
-class _Api:
-    def kernel_build(self) -> int: ...
+class _Functions:
     def frnels(self, x: FloatArray, c: FloatArray, s: FloatArray, highest_build: int) -> None: ...
     def hankel(self, x: FloatArray, j1: FloatArray, y1: FloatArray, highest_build: int) -> None: ...
     def vb(
@@ -27,6 +26,39 @@ class _Api:
         self, phi: FloatArray, eta: ComplexArray, values: ComplexArray, passive: bool
     ) -> None: ...
     def psipi(self, z: ComplexArray, values: ComplexArray) -> None: ...
+    def one_frnels(self, x: Any) -> tuple[float, float]: ...
+    def one_hankel(self, x: Any) -> tuple[float, float]: ...
+    def one_vb(self, r: Any, angle: Any, wedge: Any) -> complex: ...
+    def one_ffct(self, x: Any) -> complex: ...
+    def fi(
+        self, alpha1: FloatArray, alpha2: FloatArray, separation: FloatArray, values: ComplexArray
+    ) -> None: ...
+    def fip(
+        self, alpha1: FloatArray, alpha2: FloatArray, separation: FloatArray, values: ComplexArray
+    ) -> None: ...
+    def fi1(self, alpha: FloatArray, separation: FloatArray, values: ComplexArray) -> None: ...
+    def fnctn(
+        self,
+        yp: FloatArray,
+        y: FloatArray,
+        width: FloatArray,
+        flap: FloatArray,
+        distance: FloatArray,
+        values: ComplexArray,
+    ) -> None: ...
+    def zintg(
+        self,
+        lower: float,
+        upper: float,
+        width: float,
+        flap: float,
+        distance: float,
+        y: FloatArray,
+        least: FloatArray,
+    ) -> tuple[ComplexArray, FloatArray]: ...
+
+class _Api:
+    def kernel_build(self) -> int: ...
     def legendre_series(
         self,
         ka: float,
@@ -43,11 +75,22 @@ class _Api:
         self, coefficients: ComplexArray, angles: FloatArray, highest_build: int
     ) -> ComplexArray: ...
     def backscatter_points(self, width: float, n: int) -> FloatArray: ...
-    def backscatter_fields(
-        self, width: float, flap: float, distance: float, y: FloatArray
-    ) -> tuple[ComplexArray, ComplexArray, ComplexArray, ComplexArray]: ...
+    def backscatter_terms(
+        self, width: float, flap: float, distance: float, y: FloatArray, least: FloatArray
+    ) -> tuple[ComplexArray, FloatArray]: ...
+    def backscatter_coefficients(
+        self, width: float, flap: float, distance: float, on_axis: ComplexArray
+    ) -> ComplexArray: ...
     def backscatter_text(
-        self, lengths: _Lengths, previous: _Lengths, y: FloatArray, room: int
+        self,
+        lengths: _Lengths,
+        previous: _Lengths,
+        y: FloatArray,
+        terms: ComplexArray,
+        outcomes: FloatArray,
+        first: int,
+        last: int,
+        room: int,
     ) -> _Text: ...
     def bounce_launch(self, width: float) -> ComplexArray: ...
     def bounce_terms(
@@ -96,9 +139,6 @@ class _Api:
     def dielrhp_text(self, phi: FloatArray, far_field: ComplexArray, room: int) -> _Text: ...
 
 class _Rounding:
-    def backscatter_terms(
-        self, width: float, flap: float, distance: float, y: FloatArray
-    ) -> tuple[ComplexArray, ComplexArray]: ...
     def backscatter_rays(
         self, width: float, flap: float, distance: float, y: FloatArray, unit: float
     ) -> FloatArray: ...
@@ -132,4 +172,5 @@ class _Rounding:
     ) -> FloatArray: ...
 
 api: _Api
+functions: _Functions
 rounding: _Rounding

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import special as scipy_special
 
 import pyscatter as ps
-from pyscatter._core import api
+from pyscatter._core import functions
 from pyscatter.special import ffct, frnels, hankel, kplusm, psipi, vb
 
 from support import ROOT, every_build, log_uniform, reference_rows
@@ -21,7 +21,7 @@ def kernel_results(name, build, *arguments):
     """Call a kernel of the chosen build; the public functions let the processor choose."""
     dtypes = (float, float) if name in ("frnels", "hankel") else (complex,)
     results = [np.empty(len(arguments[0]), dtype) for dtype in dtypes]
-    getattr(api, name)(*arguments, *results, build)
+    getattr(functions, name)(*arguments, *results, build)
     return results
 
 

@@ -1,14 +1,13 @@
 !> The face that f2py wraps: arrays in, arrays out. Python checks every argument first.
 !>
-!> Every routine releases the GIL. The special functions fill arrays of the caller's, so that
-!> threads can share one result. Printouts come back as bytes, with the number that are in use.
+!> Every routine releases the GIL. Printouts come back as bytes, with the number that are in use.
 module api
   use constants, only: dp, int8, int64
   implicit none (type, external)
   private
-  public :: kernel_build, frnels, hankel, vb, ffct, kplusm, psipi
+  public :: kernel_build
   public :: legendre_series, fold_series, cosine_sums
-  public :: backscatter_points, backscatter_fields, backscatter_text
+  public :: backscatter_points, backscatter_terms, backscatter_coefficients, backscatter_text
   public :: bounce_launch, bounce_terms, bounce_sums, bounce_heading, bounce_text
   public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
 
@@ -21,72 +20,6 @@ contains
 
     build = best_build()
   end subroutine kernel_build
-
-  subroutine frnels(x, c, s, highest_build, n)
-    !f2py threadsafe
-    use array_functions, only: fresnel_integrals
-    integer, intent(in) :: n
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(inout) :: c(n), s(n)
-    integer, intent(in) :: highest_build
-
-    call fresnel_integrals(x, c, s, highest_build)
-  end subroutine frnels
-
-  subroutine hankel(x, j1, y1, highest_build, n)
-    !f2py threadsafe
-    use array_functions, only: bessel_order_one
-    integer, intent(in) :: n
-    real(dp), intent(in) :: x(n)
-    real(dp), intent(inout) :: j1(n), y1(n)
-    integer, intent(in) :: highest_build
-
-    call bessel_order_one(x, j1, y1, highest_build)
-  end subroutine hankel
-
-  subroutine vb(r, angle, wedge, values, highest_build, n)
-    !f2py threadsafe
-    use array_functions, only: wedge_function
-    integer, intent(in) :: n
-    real(dp), intent(in) :: r(n), angle(n), wedge(n)
-    complex(dp), intent(inout) :: values(n)
-    integer, intent(in) :: highest_build
-
-    call wedge_function(r, angle, wedge, values, highest_build)
-  end subroutine vb
-
-  subroutine ffct(x, values, highest_build, n)
-    !f2py threadsafe
-    use array_functions, only: transition_function
-    integer, intent(in) :: n
-    real(dp), intent(in) :: x(n)
-    complex(dp), intent(inout) :: values(n)
-    integer, intent(in) :: highest_build
-
-    call transition_function(x, values, highest_build)
-  end subroutine ffct
-
-  subroutine kplusm(phi, eta, values, passive, n)
-    !f2py threadsafe
-    use split_functions, only: split_values
-    integer, intent(in) :: n
-    real(dp), intent(in) :: phi(n)
-    complex(dp), intent(in) :: eta(n)
-    complex(dp), intent(inout) :: values(n)
-    logical, intent(in) :: passive
-
-    call split_values(phi, eta, passive, values)
-  end subroutine kplusm
-
-  subroutine psipi(z, values, n)
-    !f2py threadsafe
-    use maliuzhinets, only: half_plane_function
-    integer, intent(in) :: n
-    complex(dp), intent(in) :: z(n)
-    complex(dp), intent(inout) :: values(n)
-
-    values = half_plane_function(z)
-  end subroutine psipi
 
   subroutine legendre_series(ka, local_term, distances, kernel_weights, phases, wave_weights, &
                              projector, series, last_share, highest_build, &
@@ -135,39 +68,51 @@ contains
     y = card_points(width, n)
   end subroutine backscatter_points
 
-  subroutine backscatter_fields(width, flap, distance, y, direct, reflected, total, factors, n)
+  !> For each panel, least is the fewest halvings to take, and outcomes has L, N, ERRRE and ERRU.
+  subroutine backscatter_terms(width, flap, distance, y, least, terms, outcomes, n)
     !f2py threadsafe
-    use backscatter, only: flap_geometry, backscatter_solution, solve_backscatter, &
-                           line_source_coefficients
+    use backscatter, only: solve_backscatter
+    use surface_integral, only: flap_geometry, panel_outcome, as_numbers
     integer, intent(in) :: n
     real(dp), intent(in) :: width, flap, distance, y(n)
-    complex(dp), intent(out) :: direct(n), reflected(n), total(n), factors(2)
-    type(backscatter_solution) :: solution
+    integer, intent(in) :: least(12)
+    complex(dp), intent(out) :: terms(n, 19)
+    real(dp), intent(out) :: outcomes(4, 12)
+    type(panel_outcome) :: panels(12)
 
-    solution = solve_backscatter(flap_geometry(width, flap, distance), y)
-    direct = solution%direct
-    reflected = solution%reflected
-    total = solution%total
-    factors = line_source_coefficients(flap_geometry(width, flap, distance), solution)
-  end subroutine backscatter_fields
+    panels%halvings = least
+    call solve_backscatter(flap_geometry(width, flap, distance), y, terms, panels)
+    outcomes = as_numbers(panels)
+  end subroutine backscatter_terms
+
+  subroutine backscatter_coefficients(width, flap, distance, on_axis, coefficients)
+    !f2py threadsafe
+    use backscatter, only: flap_geometry, line_source_coefficients
+    real(dp), intent(in) :: width, flap, distance
+    complex(dp), intent(in) :: on_axis(19)
+    complex(dp), intent(out) :: coefficients(2)
+
+    coefficients = line_source_coefficients(flap_geometry(width, flap, distance), on_axis)
+  end subroutine backscatter_coefficients
 
   !> lengths and previous hold the width, flap and distance of this card and of the one before.
-  subroutine backscatter_text(lengths, previous, y, room, bytes, used, n)
+  subroutine backscatter_text(lengths, previous, y, terms, outcomes, first, last, room, bytes, &
+                              used, n)
     !f2py threadsafe
-    use backscatter, only: flap_geometry, solve_backscatter
     use backscatter_printout, only: print_backscatter
+    use surface_integral, only: flap_geometry, from_numbers
     use text_buffers, only: text_buffer
-    integer, intent(in) :: n
-    real(dp), intent(in) :: lengths(3), previous(3), y(n)
+    integer, intent(in) :: n, first, last
+    real(dp), intent(in) :: lengths(3), previous(3), y(n), outcomes(4, 12)
+    complex(dp), intent(in) :: terms(n, 19)
     integer(int64), intent(in) :: room
     integer(int8), intent(out) :: bytes(room)
     integer(int64), intent(out) :: used
     type(text_buffer) :: text
 
-    associate (geometry => flap_geometry(lengths(1), lengths(2), lengths(3)))
-      call print_backscatter(geometry, flap_geometry(previous(1), previous(2), previous(3)), y, &
-                             solve_backscatter(geometry, y), text)
-    end associate
+    call print_backscatter(flap_geometry(lengths(1), lengths(2), lengths(3)), &
+                           flap_geometry(previous(1), previous(2), previous(3)), y, terms, &
+                           from_numbers(outcomes), first, last, text)
     call text%copy_to(bytes, used)
   end subroutine backscatter_text
 

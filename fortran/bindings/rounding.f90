@@ -3,28 +3,10 @@ module rounding
   use constants, only: dp
   implicit none (type, external)
   private
-  public :: backscatter_terms, backscatter_rays, backscatter_panel, add_echoes
+  public :: backscatter_rays, backscatter_panel, add_echoes
   public :: dielrhp_admittances, dielrhp_cancellation
 
 contains
-
-  !> The four direct rays, and the mouth's integral followed by the eleven panels.
-  subroutine backscatter_terms(width, flap, distance, y, rays, panels, n)
-    !f2py threadsafe
-    use backscatter, only: flap_geometry, backscatter_solution, solve_backscatter, last_panel
-    integer, intent(in) :: n
-    real(dp), intent(in) :: width, flap, distance, y(n)
-    complex(dp), intent(out) :: rays(n, 4), panels(n, 12)
-    type(backscatter_solution) :: solution
-    integer :: panel
-
-    solution = solve_backscatter(flap_geometry(width, flap, distance), y)
-    rays = solution%rays
-    panels(:, 1) = solution%strip%values
-    do panel = 1, last_panel
-      panels(:, panel + 1) = solution%panels(panel)%values
-    end do
-  end subroutine backscatter_terms
 
   subroutine backscatter_rays(width, flap, distance, y, unit, radii, n)
     !f2py threadsafe

@@ -2,9 +2,10 @@
 module transition_integrals
   use constants, only: dp, j, wavenumber
   use array_functions, only: transition_ratio
+  use phasors, only: phasor
   implicit none (type, external)
   private
-  public :: make_poles, pole_pair_integral, pole_integral
+  public :: make_poles, pole_at, pole_pair_integral, pole_pair_transition, pole_integral
 
   !> A pole alpha of the spectrum, as seen from the saddle point.
   type, public :: spectral_pole
@@ -34,7 +35,19 @@ contains
     end do
   end function make_poles
 
-  !> I(alpha1, alpha2) of equation (19) (FI and FIP). It is infinite if both roots are zero.
+  !> One pole. Where cos(alpha/2) vanishes, it lies on the side where that is positive.
+  elemental type(spectral_pole) function pole_at(alpha, separation) result(pole)
+    real(dp), intent(in) :: alpha  !! degrees
+    real(dp), intent(in) :: separation  !! w, wavelengths
+    type(spectral_pole) :: poles(1)
+    real(dp) :: half_cosine
+
+    half_cosine = real(phasor(alpha/2))
+    poles = make_poles(separation, [merge(0.0_dp, half_cosine, half_cosine == 0)])
+    pole = poles(1)
+  end function pole_at
+
+  !> I(alpha1, alpha2) of equation (19) (FI). It is infinite if both roots are zero.
   !>
   !> Equations (19a) and (19b) are one formula in the divided difference of F(root**2)/root, and
   !> in it the secants cancel against the zeros of F.
@@ -52,6 +65,16 @@ contains
     integral = first%weight*second%weight/(first%root + second%root) &
                *(first%ratio - first%root*divided)
   end function pole_pair_integral
+
+  !> I(alpha1, alpha2) without its two secants: equations (19a) and (19b) (FIP).
+  elemental complex(dp) function pole_pair_transition(first, second) result(transition)
+    type(spectral_pole), intent(in) :: first, second
+
+    transition = 0
+    if (first%root == 0 .or. second%root == 0) return
+    transition = pole_pair_integral(first, second)*(first%root/first%weight) &
+                 *(second%root/second%weight)
+  end function pole_pair_transition
 
   !> I1(alpha) of equation (37) (FI1).
   elemental complex(dp) function pole_integral(pole)

@@ -3,22 +3,20 @@ module backscatter
   use constants, only: dp
   use edge_diffraction, only: direct_rays
   use phasors, only: cylindrical_wave, delay
-  use surface_integral, only: flap_geometry, panel_integral, integrate_panel
+  use surface_integral, only: flap_geometry, panel_outcome, integrate_panel
   implicit none (type, external)
   private
-  public :: flap_geometry, card_points, panel_limits, solve_backscatter, line_source_coefficients
+  public :: flap_geometry, panel_outcome
+  public :: card_points, panel_limits, solve_backscatter, line_source_coefficients
 
   integer, parameter, public :: last_panel = 11  !! equation (28) is cut off at 11 wavelengths
 
-  !> Everything that Appendix I computes for one card.
-  type, public :: backscatter_solution
-    complex(dp), allocatable :: rays(:, :)  !! the terms of the direct field
-    type(panel_integral) :: strip  !! E_RS, equation (33)
-    type(panel_integral) :: panels(last_panel)  !! E_RD, equation (28), a wavelength at a time
-    complex(dp), allocatable :: direct(:)  !! E_D
-    complex(dp), allocatable :: reflected(:)  !! E_RD + E_RS
-    complex(dp), allocatable :: total(:)  !! E_TS, equation (36)
-  end type backscatter_solution
+  ! The columns of what Appendix I computes for a point. The first four are the direct rays.
+  integer, parameter, public :: mouth_term = 5  !! E_RS, equation (33); the panels of (28) follow
+  integer, parameter, public :: direct_term = mouth_term + last_panel + 1  !! E_D
+  integer, parameter, public :: reflected_term = direct_term + 1  !! E_RD + E_RS
+  integer, parameter, public :: total_term = reflected_term + 1  !! E_TS, equation (36)
+  integer, parameter, public :: term_count = total_term
 
 contains
 
@@ -47,33 +45,36 @@ contains
     if (panel == 0) limits = [-width, -edge_gap]
   end function panel_limits
 
-  pure type(backscatter_solution) function solve_backscatter(geometry, y) result(solution)
+  pure subroutine solve_backscatter(geometry, y, terms, outcomes)
     type(flap_geometry), intent(in) :: geometry
     real(dp), intent(in) :: y(:)  !! one card: Simpson's rule tests all these points together
-    real(dp) :: limits(2)
-    integer :: panel
+    complex(dp), intent(out) :: terms(size(y), term_count)
+    type(panel_outcome), intent(inout) :: outcomes(0:last_panel)  !! see integrate_panel
+    integer, parameter :: points_per_pass = 4096  ! bounds the memory of the rays' temporaries
+    integer :: first, last, panel
 
-    solution%rays = direct_rays(geometry%width, geometry%distance, y)
-    solution%direct = sum(solution%rays, dim=2)
-    limits = panel_limits(geometry%width, 0)
-    solution%strip = integrate_panel(geometry, y, limits(1), limits(2))
-    solution%reflected = solution%strip%values
-    do panel = 1, last_panel
-      limits = panel_limits(geometry%width, panel)
-      solution%panels(panel) = integrate_panel(geometry, y, limits(1), limits(2))
-      solution%reflected = solution%reflected + solution%panels(panel)%values
+    do first = 1, size(y), points_per_pass
+      last = min(first + points_per_pass - 1, size(y))
+      terms(first:last, :mouth_term - 1) = direct_rays(geometry%width, geometry%distance, &
+                                                       y(first:last))
     end do
-    solution%total = solution%direct + solution%reflected &
-                     - delay(2*geometry%flap + geometry%distance)
-  end function solve_backscatter
+    do panel = 0, last_panel
+      call integrate_panel(geometry, y, panel_limits(geometry%width, panel), &
+                           terms(:, mouth_term + panel), outcomes(panel))
+    end do
+    terms(:, direct_term) = sum(terms(:, :mouth_term - 1), dim=2)
+    terms(:, reflected_term) = sum(terms(:, mouth_term:mouth_term + last_panel), dim=2)
+    terms(:, total_term) = terms(:, direct_term) + terms(:, reflected_term) &
+                           - delay(2*geometry%flap + geometry%distance)
+  end subroutine solve_backscatter
 
   !> K_R and K_D of equations (39) and (40), which Appendix I prints as XA1 and XA2.
-  pure function line_source_coefficients(geometry, solution) result(coefficients)
+  pure function line_source_coefficients(geometry, on_axis) result(coefficients)
     type(flap_geometry), intent(in) :: geometry
-    type(backscatter_solution), intent(in) :: solution  !! its first point lies on the axis
+    complex(dp), intent(in) :: on_axis(term_count)
     complex(dp) :: coefficients(2)
 
-    coefficients = [solution%reflected(1), solution%direct(1)] &
+    coefficients = on_axis([reflected_term, direct_term]) &
                    /cylindrical_wave(geometry%distance + [2*geometry%flap, 0.0_dp])
   end function line_source_coefficients
 

@@ -6,20 +6,19 @@ module surface_integral
   use phasors, only: delay
   implicit none (type, external)
   private
-  public :: integrate_panel, reflected_rays, radiate
+  public :: integrate_panel, integrand_sum, reflected_rays, radiate, as_numbers, from_numbers
 
   !> The guide and the plane of observation, in wavelengths.
   type, public :: flap_geometry
     real(dp) :: width, flap, distance
   end type flap_geometry
 
-  !> One panel's integral at every point of a card, and how Simpson's rule fared.
-  type, public :: panel_integral
-    complex(dp), allocatable :: values(:)
-    integer :: halvings  !! L
-    integer :: unsettled_point  !! N: the first point that failed the last test, or 0
-    real(dp) :: change(2)  !! ERRRE and ERRU at that point
-  end type panel_integral
+  !> How Simpson's rule fared on one panel.
+  type, public :: panel_outcome
+    integer :: halvings = 0  !! L
+    integer :: unsettled_point = 0  !! N: the first point that failed the last test, or 0
+    real(dp) :: change(2) = 0  !! ERRRE and ERRU at that point
+  end type panel_outcome
 
   integer, parameter :: most_halvings = 5
   real(dp), parameter :: settled = 1e-3_dp
@@ -27,65 +26,76 @@ module surface_integral
 contains
 
   !> Simpson's rule, halved until all the points have settled, at most five times (ZINTG).
-  pure type(panel_integral) function integrate_panel(geometry, y, lower, upper) result(panel)
+  !>
+  !> It does not stop before the halvings that the outcome holds on entry. So a caller can solve a
+  !> long card in blocks, and give each the halvings that the others need.
+  pure subroutine integrate_panel(geometry, y, limits, values, outcome)
     type(flap_geometry), intent(in) :: geometry
     real(dp), intent(in) :: y(:)  !! the points of observation
-    real(dp), intent(in) :: lower, upper  !! both within the mouth, or both beside it
+    real(dp), intent(in) :: limits(2)  !! A1 and A2
+    complex(dp), intent(out) :: values(:)
+    type(panel_outcome), intent(inout) :: outcome
     complex(dp), allocatable :: trapezoid(:), midpoints(:), previous(:)
     real(dp) :: step
     integer :: halving, node
 
-    step = upper - lower
+    step = limits(2) - limits(1)
     ! The listing's first guess is no estimate: it only makes the first test fail.
-    allocate (panel%values(size(y)), source=cmplx(step/3, 0, dp))
-    trapezoid = step/2*integrand_sum(geometry, y, [lower, upper])
+    values = step/3
+    allocate (trapezoid, source=step/2*integrand_sum(geometry, y, limits))
     do halving = 1, most_halvings
       step = step/2
-      midpoints = step*integrand_sum(geometry, y, [(lower + node*step, node=1, 2**halving, 2)])
-      call move_alloc(panel%values, previous)
-      panel%values = (trapezoid + 4*midpoints)/3
+      midpoints = step*integrand_sum(geometry, y, [(limits(1) + node*step, node=1, 2**halving, 2)])
+      previous = values
+      values = (trapezoid + 4*midpoints)/3
       trapezoid = trapezoid/2 + midpoints
-      panel%halvings = halving
-      call find_unsettled_point(panel, previous)
-      if (panel%unsettled_point == 0) exit
+      if (halving < outcome%halvings) cycle
+      outcome = tested(halving, values, previous)
+      if (outcome%unsettled_point == 0) exit
     end do
-  end function integrate_panel
+  end subroutine integrate_panel
 
-  pure subroutine find_unsettled_point(panel, previous)
-    type(panel_integral), intent(inout) :: panel
-    complex(dp), intent(in) :: previous(:)
+  pure type(panel_outcome) function tested(halvings, values, previous) result(outcome)
+    integer, intent(in) :: halvings
+    complex(dp), intent(in) :: values(:), previous(:)
+    real(dp) :: change(2)
     integer :: point
 
-    do point = 1, size(previous)
-      associate (now => panel%values(point), before => previous(point))
-        panel%change = abs([now%re - before%re, now%im - before%im]) &
-                       /max(abs([now%re, now%im]), tiny(1.0_dp))
+    outcome = panel_outcome(halvings)
+    do point = 1, size(values)
+      associate (now => values(point), before => previous(point))
+        change = abs([now%re - before%re, now%im - before%im]) &
+                 /max(abs([now%re, now%im]), tiny(1.0_dp))
       end associate
-      panel%unsettled_point = point
-      if (any(panel%change > settled)) return
+      if (any(change > settled)) then
+        outcome = panel_outcome(halvings, point, change)
+        return
+      end if
     end do
-    panel%unsettled_point = 0
-  end subroutine find_unsettled_point
+  end function tested
 
   !> The integrand of equation (28), or within the mouth that of (33), summed over nodes (FNCTN).
   pure function integrand_sum(geometry, y, nodes) result(total)
     type(flap_geometry), intent(in) :: geometry
-    real(dp), intent(in) :: y(:), nodes(:)
+    real(dp), intent(in) :: y(:), nodes(:)  !! a negative node lies within the mouth
     complex(dp), allocatable :: total(:), sources(:)
+    ! The edge lies on a shadow boundary. This many flap lengths beside it, the side is certain.
+    real(dp), parameter :: clear_of_edge = 1e-14_dp
     integer :: node
 
     allocate (total(size(y)), source=(0.0_dp, 0.0_dp))
-    if (nodes(1) < 0) then
-      do node = 1, size(nodes)
+    allocate (sources(size(nodes)))
+    if (any(nodes >= 0)) then
+      sources = reflected_rays(geometry, max(nodes, clear_of_edge*geometry%flap, tiny(1.0_dp)))
+    end if
+    do node = 1, size(nodes)
+      if (nodes(node) < 0) then
         call radiate(delay(2*geometry%flap), geometry%distance, y - nodes(node), total)
-      end do
-    else
-      sources = reflected_rays(geometry, nodes)
-      do node = 1, size(nodes)
+      else
         call radiate(sources(node), geometry%distance, y - nodes(node), total)
         call radiate(sources(node), geometry%distance, y + geometry%width + nodes(node), total)
-      end do
-    end if
+      end if
+    end do
   end function integrand_sum
 
   !> An edge's rays after reflection by the ground plane, equations (23) to (25).
@@ -113,5 +123,26 @@ contains
     call bessel_order_one(wavenumber*r, j1, y1)
     total = total - source*(wavenumber*distance/2)*cmplx(y1/r, j1/r, dp)
   end subroutine radiate
+
+  !> A column for each outcome, since f2py passes no derived types.
+  pure function as_numbers(outcomes) result(numbers)
+    type(panel_outcome), intent(in) :: outcomes(:)
+    real(dp) :: numbers(4, size(outcomes))
+
+    numbers(1, :) = outcomes%halvings
+    numbers(2, :) = outcomes%unsettled_point
+    numbers(3, :) = outcomes%change(1)
+    numbers(4, :) = outcomes%change(2)
+  end function as_numbers
+
+  pure function from_numbers(numbers) result(outcomes)
+    real(dp), intent(in) :: numbers(:, :)
+    type(panel_outcome) :: outcomes(size(numbers, 2))
+    integer :: i
+
+    do i = 1, size(outcomes)
+      outcomes(i) = panel_outcome(nint(numbers(1, i)), nint(numbers(2, i)), numbers(3:, i))
+    end do
+  end function from_numbers
 
 end module surface_integral

@@ -2,8 +2,9 @@
 program flap_backscatter
   use consoles, only: console, open_console
   use constants, only: dp
-  use backscatter, only: flap_geometry, card_points, solve_backscatter
-  use backscatter_printout, only: print_backscatter
+  use backscatter, only: flap_geometry, panel_outcome, card_points, solve_backscatter, &
+                         last_panel, term_count
+  use backscatter_printout, only: print_backscatter, rows_per_point
   use deck_input, only: deck, open_deck, most_points
   use fixed_cards, only: read_case_card
   use text_buffers, only: text_buffer
@@ -49,20 +50,35 @@ contains
     type(console), intent(in) :: output
     type(case_card), allocatable :: cards(:)
     type(flap_geometry) :: previous
-    type(text_buffer) :: text
-    real(dp), allocatable :: y(:)
     integer :: i
 
     call read_deck(output, cards)
     previous = flap_geometry(0, 0, 0)
     do i = 1, size(cards)
-      associate (geometry => cards(i)%geometry)
-        y = card_points(geometry%width, cards(i)%points)
-        call print_backscatter(geometry, previous, y, solve_backscatter(geometry, y), text)
-        previous = geometry
-      end associate
-      call output%write_text(text)
+      call run_card(output, cards(i), previous)
+      previous = cards(i)%geometry
     end do
   end subroutine run
+
+  subroutine run_card(output, card, previous)
+    type(console), intent(in) :: output
+    type(case_card), intent(in) :: card
+    type(flap_geometry), intent(in) :: previous
+    integer, parameter :: rows_per_piece = 10000
+    real(dp), allocatable :: y(:)
+    complex(dp), allocatable :: terms(:, :)
+    type(panel_outcome) :: outcomes(0:last_panel)
+    type(text_buffer) :: text
+    integer :: first
+
+    allocate (y, source=card_points(card%geometry%width, card%points))
+    allocate (terms(card%points, term_count))
+    call solve_backscatter(card%geometry, y, terms, outcomes)
+    do first = 1, rows_per_point*card%points, rows_per_piece
+      call print_backscatter(card%geometry, previous, y, terms, outcomes, first, &
+                             first + rows_per_piece - 1, text)
+      call output%write_text(text)
+    end do
+  end subroutine run_card
 
 end program flap_backscatter

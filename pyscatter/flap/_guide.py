@@ -134,7 +134,7 @@ class FlapGuide:
             field = _rays.field_parts(self.width, self.flap, distances, ys, workers)[2]
         else:
             _rays.warn_outside_rule_of_thumb(self.width, "distance", distances)
-            field = _listing.scattered_field(self.width, self.flap, distances, ys, workers)
+            field = _listing.field_parts(self.width, self.flap, distances, ys, workers)[2]
         return shaped(field, shape)
 
     def reflection(self, spacing: ArrayLike = math.inf, *, workers: int | None = None) -> Any:

@@ -1,8 +1,10 @@
 """The 1968 programs, through their compiled port."""
 
+from functools import partial
+
 import numpy as np
 
-from pyscatter import _checks, _sweep
+from pyscatter import _checks, _simpson, _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
 from pyscatter._types import BoolArray, ComplexArray, FloatArray
@@ -11,7 +13,13 @@ MOST_BOUNCES = 20_000
 
 _INTEGRAL_END = 11  # wavelengths beside each edge
 _TABLE_POINTS = 10  # the report took K_R and K_D from the runs for its tables
+_PANELS = 1 + _INTEGRAL_END
 _SPACINGS_PER_BLOCK = 64
+
+# The rows of `card_terms`.
+RAYS = slice(4)  # ED1, ED2, EDD1 and EDD2
+INTEGRALS = slice(4, 4 + _PANELS)  # over the mouth, and over each wavelength beside it
+FIELDS = slice(4 + _PANELS, None)  # E_D, E_RD + E_RS and E_TS
 
 
 def card_points(width: float, count: int) -> FloatArray:
@@ -19,12 +27,17 @@ def card_points(width: float, count: int) -> FloatArray:
     return api.backscatter_points(width, count)
 
 
-def field_parts(
-    width: float, flap: float, distance: float, y: FloatArray
-) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
-    """E_D, E_RD + E_RS and E_TS for the points of one card, of which there is at least one."""
-    direct, reflected, total, _ = api.backscatter_fields(width, flap, distance, y)
-    return direct, reflected, total
+def card_terms(
+    width: float,
+    flap: float,
+    distance: float,
+    y: FloatArray,
+    workers: int | None = None,
+    keep: slice = slice(None),
+) -> tuple[ComplexArray, FloatArray]:
+    """All that Appendix I computes for one card, and for each panel how Simpson's rule fared."""
+    routine = partial(api.backscatter_terms, width, flap, distance)
+    return _simpson.solve_card(routine, y, _PANELS, workers, keep)
 
 
 def warn_outside_range(width: float, distance: FloatArray, y: FloatArray) -> None:
@@ -39,21 +52,16 @@ def warn_outside_range(width: float, distance: FloatArray, y: FloatArray) -> Non
         warn("distance is too small for the listing's Simpson rule; use method='exact'")
 
 
-def scattered_field(
+def field_parts(
     width: float, flap: float, distance: FloatArray, y: FloatArray, workers: int | None
 ) -> ComplexArray:
-    """E_TS. The points that share a distance form one card, which Simpson's rule tests as one."""
+    """E_D, E_RD + E_RS and E_TS as rows. The points that share a distance form one card."""
     warn_outside_range(width, distance, y)
-    total = np.empty(y.shape, np.complex128)
 
-    def run_card(points: slice) -> None:
-        card = order[points]
-        total[card] = field_parts(width, flap, distance[card[0]], y[card])[2]
+    def solve(distance: float, y: FloatArray, workers: int | None) -> ComplexArray:
+        return card_terms(width, flap, distance, y, workers, FIELDS)[0]
 
-    order = np.argsort(distance, kind="stable")
-    starts = np.unique(distance[order], return_index=True)[1].tolist()
-    _sweep.map_tasks(run_card, list(map(slice, starts, [*starts[1:], None])), workers)
-    return total
+    return _simpson.map_cards(solve, [distance], y, 3, workers)
 
 
 def coefficients(width: float, flap: float, distance: float) -> tuple[complex, complex]:
@@ -61,8 +69,24 @@ def coefficients(width: float, flap: float, distance: float) -> tuple[complex, c
     distance = _checks.positive("distance", distance)
     y = card_points(width, _TABLE_POINTS)
     warn_outside_range(width, np.array([distance]), y[:1])
-    k_r, k_d = api.backscatter_fields(width, flap, distance, y)[3]
+    terms, _ = card_terms(width, flap, distance, y)
+    k_r, k_d = api.backscatter_coefficients(width, flap, distance, terms[:, 0])
     return complex(k_r), complex(k_d)
+
+
+def launch(width: float) -> tuple[complex, complex]:
+    """R_T and C."""
+    *_, total_ray, coupling, _ = api.bounce_launch(width)
+    return complex(total_ray), complex(coupling)
+
+
+def bounce_terms(
+    width: float, flap: float, spacing: float, bounces: int, xa1: complex, xa2: complex
+) -> ComplexArray:
+    """Each bounce's reflection coefficient, for the coefficients as punched."""
+    fields = api.bounce_terms(width, flap, spacing, xa1, xa2, max(bounces, 1))
+    with np.errstate(all="ignore"):  # a diverging series may overflow
+        return launch(width)[1] * fields[:bounces]
 
 
 def bounce_sums(
@@ -83,7 +107,9 @@ def bounce_sums(
         part = with_sheet[block]
         gamma[part], diverges[part] = api.bounce_sums(width, flap, spacing[part], xa1, xa2, bounces)
 
-    _sweep.map_tasks(run_block, _sweep.blocks(with_sheet.size, _SPACINGS_PER_BLOCK), workers)
+    # The work grows as the square of the bounces, and no block has more than the longest series.
+    size = min(_SPACINGS_PER_BLOCK, MOST_BOUNCES**2 // max(bounces, 1) ** 2)
+    _sweep.map_tasks(run_block, _sweep.blocks(with_sheet.size, size), workers)
     return gamma, diverges
 
 

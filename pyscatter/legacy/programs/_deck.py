@@ -14,6 +14,8 @@ from pyscatter.legacy.reading._cards import Card
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 
+LINES_PER_PIECE = 10_000
+
 _BYTES_PER_LINE = 133
 
 
@@ -42,7 +44,7 @@ class Deck(ABC):
 
     @abstractmethod
     def printout(self, table: Table, options: Options) -> Iterator[str]:
-        """What the old program wrote, a case at a time, given the table of method "listing"."""
+        """What the old program wrote, in pieces, given the table of method "listing"."""
 
 
 def stacked(cases: Sequence[dict[str, ArrayLike]], dtypes: dict[str, type]) -> Table:

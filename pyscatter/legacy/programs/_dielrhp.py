@@ -13,7 +13,15 @@ from pyscatter._errors import warn
 from pyscatter._materials import Layer, Resistive
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text, stacked
+from pyscatter.legacy.programs._deck import (
+    LINES_PER_PIECE,
+    Deck,
+    Options,
+    Table,
+    blaming,
+    compiled_text,
+    stacked,
+)
 from pyscatter.legacy.reading import _limits
 from pyscatter.legacy.reading._cards import Card, Field, warn_if_more_data
 from pyscatter.legacy.reading._list_directed import ListReader
@@ -23,7 +31,6 @@ _MOST_PLOTS = 100_000
 _HIGHEST_BOUNCE_ORDER = 20_000
 _LARGEST_MATERIAL = 1e100
 _LARGEST_ANGLE = 720
-_LINES_PER_PIECE = 10_000
 _COLUMNS: dict[str, type] = {
     "phi0": float,
     "phi": float,
@@ -63,7 +70,7 @@ class DielrhpDeck(Deck):
         return stacked([self._run(plot, options) for plot in _sweep.watched(self.plots)], _COLUMNS)
 
     def printout(self, table: Table, options: Options) -> Iterator[str]:
-        for part in _sweep.watched(_sweep.blocks(len(table["phi"]), _LINES_PER_PIECE)):
+        for part in _sweep.watched(_sweep.blocks(len(table["phi"]), LINES_PER_PIECE)):
             phi, far_field = table["phi"][part], table["far_field"][part]
             yield compiled_text(api.dielrhp_text, phi, far_field, lines=len(phi))
 

@@ -10,14 +10,22 @@ from numpy.typing import ArrayLike
 from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter.flap import _listing
-from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text, stacked
+from pyscatter.legacy.programs._deck import (
+    LINES_PER_PIECE,
+    Deck,
+    Options,
+    Table,
+    blaming,
+    compiled_text,
+    stacked,
+)
 from pyscatter.legacy.reading import _limits
 from pyscatter.legacy.reading._cards import Card
 from pyscatter.legacy.reading._fixed_format import CardFormat, case_cards
 
 _FORMAT = CardFormat(("A", "F", "D"), decimals=4, count="NF")
 _GEOMETRY = ("width", "flap", "distance")
-_LINES_PER_POINT, _OTHER_LINES = 17, 70
+_ROWS_PER_POINT, _OTHER_LINES = 17, 70
 
 
 @dataclass(frozen=True)
@@ -57,10 +65,21 @@ class BackscatterDeck(Deck):
         # The printout shows every panel of the integral, which the table does not keep.
         previous = (0.0, 0.0, 0.0)
         for case in _sweep.watched(self.cases):
-            y = _listing.card_points(case.geometry[0], case.points)
-            lines = _LINES_PER_POINT * case.points + _OTHER_LINES
-            yield compiled_text(api.backscatter_text, case.geometry, previous, y, lines=lines)
+            yield from _printout(case, previous, options.workers)
             previous = case.geometry
+
+
+def _printout(
+    case: _Case, previous: tuple[float, float, float], workers: int | None
+) -> Iterator[str]:
+    y = _listing.card_points(case.geometry[0], case.points)
+    terms, outcomes = _listing.card_terms(*case.geometry, y, workers)
+    for rows in _sweep.watched(_sweep.blocks(_ROWS_PER_POINT * len(y), LINES_PER_PIECE)):
+        yield compiled_text(
+            api.backscatter_text,
+            *(case.geometry, previous, y, terms.T, outcomes, rows.start + 1, rows.stop),
+            lines=rows.stop - rows.start + _OTHER_LINES,
+        )
 
 
 def _run(case: _Case, options: Options) -> dict[str, ArrayLike]:
@@ -73,11 +92,8 @@ def _run(case: _Case, options: Options) -> dict[str, ArrayLike]:
 
             total = FlapGuide(width, flap).scattered_field(distance, y, workers=options.workers)
             return columns | {"total": total}
+        solve = _listing.field_parts
         if options.method == "rays":
-            from pyscatter.flap._rays import field_parts
-
-            parts = field_parts(width, flap, distance, y)
-        else:
-            _listing.warn_outside_range(width, np.array(distance), y)
-            parts = _listing.field_parts(width, flap, distance, y)
+            from pyscatter.flap._rays import field_parts as solve
+        parts = solve(width, flap, np.broadcast_to(distance, y.shape), y, options.workers)
     return columns | dict(zip(("direct", "reflected", "total"), parts, strict=True))
