@@ -2,7 +2,6 @@
 
 import pickle
 import re
-import subprocess
 
 import numpy as np
 import pytest
@@ -13,7 +12,6 @@ import pyscatter as ps
 from support import ignoring
 from support.decks import (
     DECKS,
-    SEARCH_PATH,
     backscatter_deck,
     bounce_deck,
     command,
@@ -25,6 +23,7 @@ from support.decks import (
     saved,
     stand_alone,
 )
+from support.mutations import python_reading
 
 PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
 SHEETS = dielrhp_deck(dielrhp_plot())
@@ -118,13 +117,88 @@ def test_a_bad_deck_is_refused_by_card_and_field(program, deck, message):
         assert re.search(message, outcome.messages)
 
 
-def test_a_bad_deck_leaves_an_earlier_fort_2_alone(tmp_path):
-    (tmp_path / "fort.2").write_text("earlier")
-    deck = ("2" + SHEETS[1:]).encode()
-    done = subprocess.run(
-        ["dielrhp"], input=deck, cwd=tmp_path, capture_output=True, env={"PATH": SEARCH_PATH}
-    )
-    assert (done.returncode, (tmp_path / "fort.2").read_text()) == (2, "earlier")
+@pytest.mark.parametrize(
+    ("program", "deck"),
+    [
+        ("dielrhp", dielrhp_deck(*[dielrhp_plot(points=2_000_000)] * 3)),
+        ("flap-backscatter", backscatter_deck(*[(0.761, 0.3205, 3, 99_999)] * 51)),
+        # The wrong sign would show in a warning if a series were summed.
+        ("flap-bounce", bounce_deck(0.761, *[(1.5, 0.3205, 20_001)] * 250, coefficients=(9, 9))),
+    ],
+    ids=PROGRAMS,
+)
+def test_the_whole_deck_is_checked_before_any_work(program, deck):
+    status, output, messages, terminal = stand_alone(program, deck)
+    assert (status, output, terminal) == (2, "", "")
+    assert re.fullmatch(r".*error: card .*5000000 for the whole deck.*\n", messages)
+
+
+PLAIN_FORMS = {
+    "a UTF-8 mark": lambda card, n: "\ufeff" * (n == 0) + card,
+    "CRLF": lambda card, n: card + "\r",
+    "padding": lambda card, n: card.ljust(80),
+    "sequence numbers": lambda card, n: f"{card:72}{10 * n + 10:8d}",
+    "named sequence numbers": lambda card, n: f"{card:72}FLAP{n:04d}",
+    "remarks": lambda card, n: f"{card}   θ as in Fig. 3.1.2.",
+}
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("form", PLAIN_FORMS)
+def test_both_paths_are_silent_on_a_plain_deck(program, form):
+    deck = (SHEETS, FLAPS, BOUNCES)[PROGRAMS.index(program)]
+    cards = (PLAIN_FORMS[form](card, n) for n, card in enumerate(deck.splitlines()))
+    variant = "".join(f"{card}\n" for card in cards)
+    assert stand_alone(program, variant) == stand_alone(program, deck)
+    assert python_reading(variant) == (run_text(deck).printout, [])
+
+
+@pytest.mark.parametrize(
+    ("program", "deck", "old", "new"),
+    [
+        ("flap-backscatter", FLAPS, "    0.3205", "  .3205E 0"),
+        ("flap-backscatter", FLAPS, "    0.7610    0.3205", "0.761000000.32050000"),
+        ("flap-backscatter", FLAPS.replace("0.3205", "0.0000"), "0.0000    3", "          3"),
+        ("flap-bounce", BOUNCES, "    0.7610", "   .761E 0"),
+        ("dielrhp", SHEETS, "0 20 8", "1*0 ,\t2D1,\n\n8 / the sweep"),
+        ("dielrhp", SHEETS, "(5.0,-1.0)", "( 5 , -1. )"),
+    ],
+    ids=range(6),
+)
+def test_both_paths_are_silent_on_a_plain_spelling(program, deck, old, new):
+    assert old in deck
+    assert stand_alone(program, deck.replace(old, new)) == stand_alone(program, deck)
+    assert python_reading(deck.replace(old, new)) == (run_text(deck).printout, [])
+
+
+DOUBTFUL_DECKS = {
+    "slipped": ("flap-backscatter", " " + FLAPS.replace("  2", " 10"), "card 1, F.* 53.0+ 1;"),
+    "no point": ("flap-backscatter", FLAPS.replace("3.0000", "     3"), "card 1, D.*0.30+E-0*3"),
+    "lone point": ("flap-backscatter", FLAPS.replace("0.3205", "     ."), "card 1, F"),
+    "further numbers": ("flap-backscatter", FLAPS.replace("2\n", "2 0.1\n"), "card 1.*ignored"),
+    "left-justified": ("flap-bounce", BOUNCES.replace("   11", "11"), "card 2, K.*right-just"),
+    "spilled width": ("flap-bounce", " " + BOUNCES, "card 1, A.*ignored"),
+    "no end card": ("flap-bounce", BOUNCES[:77], "card 3: the end card is missing"),
+    "decimal commas": ("dielrhp", SHEETS.replace("150 100", "100,5 100,5"), "card 5.*ignored"),
+    "fraction": ("dielrhp", SHEETS.replace(" 0.1", " 1/10"), "card 2.*ignored"),
+    "surplus repeat": ("dielrhp", SHEETS.replace("150 100", "3*100"), "card 5.*ignored"),
+    "repeat across types": ("dielrhp", SHEETS.replace("0 20 8", "3*2"), "card 6.*repeat count"),
+    "number as a count": ("dielrhp", SHEETS.replace("0 20 8", f"{'0 20':72}00000008"), "card 6"),
+    "lone number": ("dielrhp", SHEETS.replace("150 100", f"{'150 100':78}12"), "card 5.*73-80"),
+    "Ctrl-Z in a remark": ("dielrhp", SHEETS.replace("100", "100 A\x1a"), "card 5.*control"),
+    "long remark": ("dielrhp", SHEETS.replace("100", "100 " + "A" * 10_000), "card 5.*limit"),
+    "many cards": ("dielrhp", "\n" * 200_000 + SHEETS, "card 200001.*limit"),
+} | {
+    f"{encoding} for {program}": (program, FLAPS.encode(encoding), "card 1.*UTF-16")
+    for program, encoding in zip(PROGRAMS, ("utf-16", "utf-16-le", "utf-16-be"), strict=True)
+}
+
+
+@pytest.mark.parametrize(
+    ("program", "deck", "message"), DOUBTFUL_DECKS.values(), ids=DOUBTFUL_DECKS
+)
+def test_a_program_is_not_silent_on_a_doubtful_card(program, deck, message):
+    assert re.search(f"{message}.*'pyscatter run'", stand_alone(program, deck).messages)
 
 
 @pytest.mark.parametrize("program", PROGRAMS)

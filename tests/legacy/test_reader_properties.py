@@ -1,7 +1,6 @@
 """The Python reader against gfortran's READ, and against arbitrary bytes."""
 
 import re
-import warnings
 
 import numpy as np
 import pytest
@@ -11,19 +10,10 @@ from pyscatter.legacy.programs._recognition import read_deck
 
 from support import ignoring
 from support.decks import random_deck, run_text, stand_alone
+from support.mutations import PIECES, assert_rule, mistyped, mutated_deck, python_reading
 
 PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
-PIECES = [*"0123456789.,+-*/()DEe \t\n", "  ", "2*", "1*", "E-1", "D+0", ",,", "\n\n"]
 TRIALS = 150
-
-
-def mistyped(deck, rng):
-    """Overtype, insert or delete in one or two places."""
-    for _ in range(rng.integers(1, 3)):
-        start, piece = rng.integers(len(deck)), rng.choice(PIECES)
-        piece, length = [(piece, len(piece)), (piece, 0), ("", 1)][rng.integers(3)]
-        deck = deck[:start] + piece + deck[start + length :]
-    return deck
 
 
 def respelled(deck, rng):
@@ -37,15 +27,11 @@ def respelled(deck, rng):
     return re.sub(" ", lambda _: rng.choice([" ", ",", " , ", "\t", "\n", ",\n", " 1*"]), deck)
 
 
-def silent_printout(deck, program):
-    """None if the Python path refuses the deck or warns of how it reads it."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", ps.DeckWarning)
-        try:
-            with ignoring():
-                return run_text(deck, program=program).printout
-        except (ps.DeckError, ps.DeckWarning):
-            return None
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_a_program_agrees_with_the_python_path_or_points_to_it(program):
+    rng = np.random.default_rng(1968)
+    agreeing = sum(assert_rule(program, mutated_deck(program, rng)) for _ in range(TRIALS))
+    assert TRIALS / 10 < agreeing < TRIALS / 2
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -54,8 +40,8 @@ def test_a_mistyped_deck_is_read_as_gfortran_reads_it_or_not_in_silence(program)
     compared = 0
     for _ in range(TRIALS):
         deck = mistyped(random_deck(program, rng), rng)
-        printout = silent_printout(deck, program)
-        if printout is not None and (fortran := stand_alone(program, deck)).status == 0:
+        printout, messages = python_reading(deck)
+        if not messages and (fortran := stand_alone(program, deck)).status == 0:
             compared += 1
             assert printout == fortran.output, deck
     assert compared > TRIALS / 10

@@ -150,6 +150,11 @@ def test_repeat_counts_and_a_slash_read_as_in_fortran():
     assert stand_alone("dielrhp", short).output == run_text(clean).printout
 
 
+def test_repeated_counts_with_a_remark_are_no_title():
+    clean = dielrhp_deck(dielrhp_plot(), iprint=1, m=5)
+    assert_reads_as(clean.replace("1 1 5 5", "2*1 2*5 counts"), clean)
+
+
 def test_a_number_without_its_point_takes_the_implied_decimals():
     deck = FLAPS.replace("    0.3205", "      3205")
     with pytest.warns(ps.DeckWarning, match=r"card 1, columns 11-20 \(F\).*F10.4 makes it 0.3205"):
@@ -160,6 +165,32 @@ def test_a_number_without_its_point_takes_the_implied_decimals():
 def test_a_retyped_number_without_its_point_stands_as_it_is():
     with pytest.warns(ps.DeckWarning, match=r"card 1, columns 14-14 \(D\).*read as 3.*0.0003"):
         assert_reads_as("0.761 0.3205 3 2\n0 0 0 0\n", backscatter_deck((0.761, 0.3205, 3, 2)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "place"),
+    [
+        ("    0.3205", "   0.3 205", r"11-20 \(F\)"),
+        ("    0.3205", " .3205 E 0", r"11-20 \(F\)"),
+        ("3.0000    2", "3.0000  0 2", r"31-35 \(NF\)"),
+    ],
+)
+def test_blanks_within_a_field_are_passed_over_with_a_warning(old, new, place):
+    with pytest.warns(ps.DeckWarning, match=rf"card 1, columns {place}.*blanks for zeros"):
+        assert_reads_as(FLAPS.replace(old, new), FLAPS)
+
+
+@pytest.mark.parametrize("card", [FLAPS[:35], "    0.7610    0.3205   3.0 000    2"])
+def test_further_numbers_do_not_make_a_bounce_deck(card):
+    with pytest.warns(ps.DeckWarning) as caught:
+        assert_reads_as(FLAPS.replace(FLAPS[:35], f"{card}      0.10      0.20      0.30"), FLAPS)
+    assert "columns 42-45: ignored" in str(caught[-1].message)
+
+
+@pytest.mark.parametrize("fraction", ["0.1/10", "0.1 / 10", "0.1/pi", "0.1/(2*pi)"])
+def test_a_fraction_warns(fraction):
+    with pytest.warns(ps.DeckWarning, match="card 2, columns 2.*no fraction"):
+        assert_reads_as(SHEETS.replace("0.1\n", f"{fraction}\n", 1), SHEETS)
 
 
 def test_a_left_justified_count_warns():

@@ -33,14 +33,21 @@ def program_of(path):
     return path.parent.name.replace("_", "-")
 
 
+def executable(program, folder=SEARCH_PATH):
+    path = shutil.which(program, path=folder)
+    assert path, f"{program} is not installed; run 'make setup'"
+    return path
+
+
+def _as_bytes(deck):
+    return deck.encode() if isinstance(deck, str) else deck
+
+
 def stand_alone(program, deck, *options, folder=SEARCH_PATH):
     """Feed a deck to a Fortran program. The output is its printout, wherever that goes."""
-    executable = shutil.which(program, path=folder)
-    assert executable, f"{program} is not installed; run 'make setup'"
+    words = [executable(program, folder), *options]
     with tempfile.TemporaryDirectory() as directory:
-        done = subprocess.run(
-            [executable, *options], input=deck.encode(), capture_output=True, cwd=directory
-        )
+        done = subprocess.run(words, input=_as_bytes(deck), capture_output=True, cwd=directory)
         output, messages = done.stdout.decode(), done.stderr.decode()
         if program != "dielrhp":
             return Outcome(done.returncode, output, messages)
@@ -65,7 +72,7 @@ def command(*words):
 def saved(contents):
     with tempfile.TemporaryDirectory() as directory:
         path = Path(directory, "job.deck")
-        path.write_bytes(contents.encode() if isinstance(contents, str) else contents)
+        path.write_bytes(_as_bytes(contents))
         yield path
 
 

@@ -37,12 +37,11 @@ def _recognize(cards: list[Card]) -> type[Deck]:
         return BackscatterDeck
     numbers = leading_numbers(first) or first.text.split()
     is_whole = "." not in "".join(numbers[:4])
-    if len(numbers) < 3 and any(map(is_bounce_case, others[:1])):
+    # The first card is the guide's width, or a case of a deck that has lost that card.
+    if any(map(is_bounce_case, others[:1])) and (len(numbers) < 3 or first.text.count(".") > 4):
         return BounceDeck
     if len(numbers) < 3 and first.text.count(".") < 2 and (others or not is_whole):
         return DielrhpDeck if is_whole else BounceDeck
-    if is_bounce_case(first) and first.text.count(".") > 4:
-        return BounceDeck
     if len(numbers) > 4 and first.may_hold_decimal_commas():
         return BackscatterDeck
     # DIELRHP begins with small whole numbers, of which M and M2 are not both zero.

@@ -140,14 +140,16 @@ def _with_implied_decimals(text: str, decimals: int) -> float:
 def _split(card: Card, layout: CardFormat) -> tuple[list[_Word], bool]:
     """A word for each field, and whether the words keep to the format's columns."""
     wanted = len(layout.names)
+    end = layout.columns[-1][1]
+    separated = bool(_SEPARATOR.search(card.text[:end]))
     words = [
-        _Word(m[0], (m.start() + 1, max(m.end(), m.start() + 1))) for m in _WORD.finditer(card.text)
+        _Word(match[0], (match.start() + 1, max(match.end(), match.start() + 1)))
+        for match in _WORD.finditer(card.text)
+        if match[0] or separated
     ]
     fields = [
         _Word(card.text[first - 1 : last].strip(), (first, last)) for first, last in layout.columns
     ]
-    end = layout.columns[-1][1]
-    separated = bool(_SEPARATOR.search(card.text[:end]))
 
     complete = len(words) >= wanted and all(map(_is_number_or_blank, words[:wanted]))
     same = [word.text for word in words[:wanted]] == [field.text for field in fields]
