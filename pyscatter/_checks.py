@@ -47,7 +47,7 @@ def _unboxed(name: str, objects: NDArray[np.object_]) -> NDArray[Any]:
     types = set(map(type, items))
     if objects.ndim and any(kind.__name__ in _MISSING_TYPES for kind in types):
         raise ValueError(f"{name} has missing values; fill or drop them first")
-    if not all(issubclass(kind, Number) and kind is not bool for kind in types):
+    if bool in types or not all(issubclass(kind, Number) for kind in types):
         return objects
     is_complex = any(issubclass(kind, Complex) and not issubclass(kind, Real) for kind in types)
     try:

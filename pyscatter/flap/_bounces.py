@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import erfcx, roots_genlaguerre
 
 from pyscatter._errors import warn
-from pyscatter._sweep import map_blocks
+from pyscatter._sweep import map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._common import nearest_resonance, phasor
 from pyscatter.flap._rays import half_plane, warn_outside_rule_of_thumb
@@ -41,6 +41,13 @@ def _first_bounce_strength(width: float) -> complex:
     return complex(axial_ray(width) ** 2 * np.exp(0.25j * np.pi)) / (
         2 * width * WAVENUMBER**2 * cosine
     )
+
+
+def launch(width: float) -> tuple[complex, complex]:
+    """R_T, and C of (14)."""
+    ray = axial_ray(width)
+    voltage = 1j * ray / math.sqrt(WAVENUMBER)  # V1 of (41)
+    return ray, _first_bounce_strength(width) / voltage
 
 
 def scaled_lerch(phase: FloatArray, shift: FloatArray) -> ComplexArray:
@@ -78,25 +85,32 @@ def _all_bounces(flap: float, spacing: FloatArray, k_r: complex, k_d: complex) -
     """The infinite sum for B = 1."""
     phase = 2 * WAVENUMBER * nearest_resonance(spacing + flap)[1]
     numerator, denominator = _closed_form(flap, spacing, phase, k_r, k_d)
-    with np.errstate(all="ignore"):
-        return numerator / denominator
+    return numerator / denominator
 
 
-def _some_bounces(
+def _each_bounce(
     flap: float, spacing: FloatArray, bounces: int, k_r: complex, k_d: complex
 ) -> ComplexArray:
-    """The sum of the first bounces for B = 1."""
+    """The first bounces for B = 1, a row for each spacing."""
     gap, trips = (spacing + flap)[:, None], np.arange(bounces)
     lag = phasor(2 * nearest_resonance(gap)[1] * (trips + 1))
     from_mouth = lag * phasor(-2 * flap) / np.sqrt(2 * spacing[:, None] + 2 * gap * trips)
     from_ground_plane = lag / np.sqrt(2 * gap * (trips + 1))
-    terms = from_mouth.copy()
+    terms: ComplexArray = from_mouth.copy()
     with np.errstate(all="ignore"):  # a diverging series may overflow
         feedback = (k_d * from_mouth + k_r * from_ground_plane)[:, ::-1].conj()
-        for n in range(1, bounces):
+        for n in watched(range(1, bounces)):
             terms[:, n] -= np.vecdot(feedback[:, -n:], terms[:, :n])
-        total: ComplexArray = terms.sum(axis=1)
-    return total
+    return terms
+
+
+@np.errstate(all="ignore")
+def bounce_terms(
+    width: float, flap: float, spacing: float, bounces: int, k_r: complex, k_d: complex
+) -> ComplexArray:
+    """Each bounce's reflection coefficient."""
+    (terms,) = _each_bounce(flap, np.array([spacing]), bounces, k_r, k_d)
+    return np.asarray(_first_bounce_strength(width) * terms)
 
 
 def diverges(flap: float, spacing: FloatArray, k_r: complex, k_d: complex) -> list[float]:
@@ -140,10 +154,11 @@ def sheet_reflection(
 ) -> ComplexArray:
     """Gamma_p of (53) at finite spacings; ``bounces=None`` sums all of them."""
 
+    @np.errstate(all="ignore")
     def block_sum(block: FloatArray) -> ComplexArray:
         if bounces is None:
             return _all_bounces(flap, block, k_r, k_d)
-        return _some_bounces(flap, block, bounces, k_r, k_d)
+        return np.asarray(_each_bounce(flap, block, bounces, k_r, k_d).sum(axis=1))
 
     size = _BLOCK_ENTRIES // max(bounces or 0, _DIRECT_TERMS) + 1
     sums = map_blocks(block_sum, spacing, size=size, workers=workers)

@@ -1,4 +1,4 @@
-"""Small tools that the exact solution and the rays both need: phases, graded panels, groups."""
+"""Small tools that several methods need: phases, graded panels, groups."""
 
 import math
 from collections.abc import Callable
@@ -15,6 +15,15 @@ def phasor(length: ArrayLike) -> ComplexArray:
     """exp(-jk length), with whole wavelengths removed first so that long paths lose no digits."""
     fraction = np.mod(np.asarray(length, dtype=float), 1)
     return np.asarray(np.exp(-1j * WAVENUMBER * fraction), dtype=complex)
+
+
+def matched_line_source(
+    on_axis: ArrayLike, source_distance: ArrayLike, offset: ArrayLike
+) -> ComplexArray:
+    """At ``offset`` from the axis, the wave of a line source that gives ``on_axis`` on it."""
+    radius = np.hypot(source_distance, offset)
+    detour = np.square(offset) / (radius + source_distance)
+    return np.asarray(np.sqrt(source_distance / radius) * phasor(detour) * on_axis)
 
 
 def nearest_resonance(gap: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -1,26 +1,30 @@
 """The parallel-plate waveguide with flaps."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks
 from pyscatter._errors import warn
-from pyscatter._sweep import flatten, shaped, worker_count
+from pyscatter._sweep import map_tasks, shaped, watched, worker_count
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.flap import _bounces, _field, _listing, _rays, _sheet
+from pyscatter.flap._arguments import checked_lengths, checked_points, coefficient_pair
+from pyscatter.flap._common import matched_line_source
 
 Method: TypeAlias = Literal["exact", "rays", "listing"]
 METHODS: tuple[Method, ...] = ("exact", "rays", "listing")
+RayMethod: TypeAlias = Literal["rays", "listing"]
+_RAY_METHODS: tuple[RayMethod, ...] = ("rays", "listing")
 
 # Sizes beyond these are refused.
 _CUT_OFF = 0.5
 _LARGEST_GUIDE = 20.0
-_LONGEST = 1e9
-_CLOSEST_SHEET = 2000  # the width over the spacing; the work grows as its square
 _MOST_BOUNCES = 100_000
 # The range in which the exact solution's error has been measured; outside it a warning is given.
 _MEASURED_WIDTH = 5.0
@@ -31,21 +35,13 @@ _REPORT_DISTANCE = 3.0
 _REPORT_BOUNCES = 300
 
 
-def _within_reach(name: str, lengths: FloatArray) -> FloatArray:
-    if (np.isfinite(lengths) & (np.abs(lengths) > _LONGEST)).any():
-        raise ValueError(f"{name} must not exceed {_LONGEST:g} wavelengths: its phase is lost")
-    return lengths
+class FieldParts(NamedTuple):
+    """What `FlapGuide.field_parts` returns."""
 
-
-def _lengths(name: str, value: ArrayLike, *, allow_inf: bool) -> FloatArray:
-    return _within_reach(name, _checks.positive_array(name, value, allow_inf=allow_inf))
-
-
-def _coefficient_pair(value: ArrayLike) -> tuple[complex, complex]:
-    pair = _checks.complex_array("coefficients", value)
-    if pair.shape != (2,):
-        raise ValueError(f"coefficients must be the pair (K_R, K_D), not of shape {pair.shape}")
-    return complex(pair[0]), complex(pair[1])
+    direct: Any
+    reflected: Any
+    direct_line_source: Any
+    reflected_line_source: Any
 
 
 @dataclass(frozen=True)
@@ -123,19 +119,50 @@ class FlapGuide:
         """
         method = _checks.choice("method", method, METHODS)
         worker_count(workers)
-        (distances, ys), shape = flatten(
-            distance=_lengths("distance", distance, allow_inf=False),
-            y=_within_reach("y", _checks.real_array("y", y)),
-        )
+        (distances, ys), shape = checked_points(distance, y)
         if method == "exact":
             self._warn_if_unmeasured()
             field = _field.scattered_field(self.width, self.flap, distances, ys, workers)
-        elif method == "rays":
-            field = _rays.field_parts(self.width, self.flap, distances, ys, workers)[2]
         else:
-            _rays.warn_outside_rule_of_thumb(self.width, "distance", distances)
-            field = _listing.field_parts(self.width, self.flap, distances, ys, workers)[2]
+            field = self._ray_fields(distances, ys, method, workers)[2]
         return shaped(field, shape)
+
+    def field_parts(
+        self,
+        distance: ArrayLike,
+        y: ArrayLike,
+        method: RayMethod = "rays",
+        *,
+        workers: int | None = None,
+    ) -> FieldParts:
+        """The two parts of the backscatter, and the line sources that stand for them.
+
+        These are the report's Tables I and II. E_TS = E_D + E_R - exp(-jk(distance + 2 flap)).
+        Takes the arguments of `scattered_field`, with ``method`` "rays" or "listing". Each card of
+        the listing includes the point on the axis, where the line sources are matched.
+
+        Returns:
+            A named tuple of complex values: ``direct``, E_D, the rays straight from the edges;
+            ``reflected``, E_R, what returns from the ground plane; and ``direct_line_source`` and
+            ``reflected_line_source``, the waves of sources on the axis at x = 0 and -2 flap.
+
+        Source: Tsai and Rudduck (1968), equations (20), (28), (33), (39) and (40).
+
+        >>> import pyscatter as ps
+        >>> parts = ps.FlapGuide(0.761, 0.3205).field_parts(3, 0.761, "listing")
+        >>> print(f"{abs(parts.direct):.5f} {abs(parts.direct_line_source):.5f}")
+        0.09524 0.14197
+        """
+        method = _checks.choice("method", method, _RAY_METHODS)
+        (distances, ys), shape = checked_points(distance, y)
+        cards, card_of = np.unique(distances, return_inverse=True)
+        axis = np.full(len(cards), -self.width / 2)
+        fields = self._ray_fields(np.r_[distances, cards], np.r_[ys, axis], method, workers)
+        parts, on_axis = np.split(fields[:2], [len(ys)], axis=1)
+        sources = matched_line_source(
+            on_axis[:, card_of], [distances, distances + 2 * self.flap], ys + self.width / 2
+        )
+        return FieldParts(*(shaped(row, shape) for row in (*parts, *sources)))
 
     def reflection(self, spacing: ArrayLike = math.inf, *, workers: int | None = None) -> Any:
         """The exact reflection coefficient of the TE01 mode, with a conducting sheet in front.
@@ -159,7 +186,7 @@ class FlapGuide:
         -0.01336+0.05997j
         """
         worker_count(workers)
-        spacings = _lengths("spacing", spacing, allow_inf=True)
+        spacings = checked_lengths("spacing", spacing, allow_inf=True)
         return shaped(self._exact_reflections(spacings.ravel(), workers)[0], spacings.shape)
 
     def sheet_reflection(
@@ -199,7 +226,7 @@ class FlapGuide:
         """
         method = _checks.choice("method", method, METHODS)
         worker_count(workers)
-        spacings = _lengths("spacing", spacing, allow_inf=True)
+        spacings = checked_lengths("spacing", spacing, allow_inf=True)
         flat = spacings.ravel()
         if method == "exact":
             _checks.unused(method, bounces=bounces, coefficients=coefficients)
@@ -207,16 +234,67 @@ class FlapGuide:
             return shaped(whole - without_sheet, spacings.shape)
         if bounces is not None:
             bounces = _checks.integer("bounces", bounces, 0, _MOST_BOUNCES)
-        pair = None if coefficients is None else _coefficient_pair(coefficients)
+        pair = self._line_sources(method, coefficients)
         finite = np.isfinite(flat)
         gamma = np.zeros(flat.shape, dtype=complex)
         gamma[finite] = self._sum_bounces(flat[finite], method, bounces, pair, workers)
         return shaped(gamma, spacings.shape)
 
+    def bounce_reflections(
+        self,
+        spacing: ArrayLike,
+        method: RayMethod = "rays",
+        bounces: int = _REPORT_BOUNCES,
+        coefficients: ArrayLike | None = None,
+        *,
+        workers: int | None = None,
+    ) -> ComplexArray:
+        """What each bounce between the sheet and the guide adds to `sheet_reflection`.
+
+        Takes its arguments, at finite spacings and with ``method`` "rays" or "listing".
+
+        Returns:
+            Complex values in the shape of ``spacing``, with a last axis for the bounces.
+
+        Source: Tsai and Rudduck (1968), equations (43) and (50) to (52).
+
+        >>> import pyscatter as ps
+        >>> print(abs(ps.FlapGuide(0.761, 0.3205).bounce_reflections(1, bounces=3)).round(4))
+        [0.5498 0.1415 0.0424]
+        """
+        method = _checks.choice("method", method, _RAY_METHODS)
+        spacings = checked_lengths("spacing", spacing, allow_inf=False)
+        count = _checks.integer("bounces", bounces, 0, _MOST_BOUNCES)
+        pair = self._line_sources(method, coefficients)
+        self._sum_bounces(spacings.ravel(), method, count, pair, workers)  # for its warnings
+        terms = _bounces.bounce_terms if method == "rays" else _listing.bounce_terms
+        rows = map_tasks(
+            lambda one: terms(self.width, self.flap, one, count, *pair),
+            spacings.ravel().tolist(),
+            workers,
+        )
+        return np.array(rows, dtype=complex).reshape(*spacings.shape, count)
+
+    def launch(self, method: RayMethod = "rays") -> tuple[complex, complex]:
+        """How the TE01 mode couples to the axis: the pair (R_T, C), which depends on the width.
+
+        R_T is the ray that the mode sends along the axis, diffracted once and twice by the edges.
+        C turns a line source's field at the mouth into the reflection coefficient of the mode.
+
+        Source: Tsai and Rudduck (1968), equations (9) and (14).
+
+        >>> import pyscatter as ps
+        >>> print("{:.4f} {:.4f}".format(*ps.FlapGuide(0.761, 0.3205).launch()))
+        -0.2411+5.9299j 0.2226+0.2415j
+        """
+        method = _checks.choice("method", method, _RAY_METHODS)
+        _bounces.warn_outside_range(self.width, np.empty(0))
+        return (_bounces.launch if method == "rays" else _listing.launch)(self.width)
+
     def coefficients(
         self,
         distance: ArrayLike = _REPORT_DISTANCE,
-        method: Literal["rays", "listing"] = "rays",
+        method: RayMethod = "rays",
         *,
         workers: int | None = None,
     ) -> tuple[Any, Any]:
@@ -240,47 +318,55 @@ class FlapGuide:
         >>> print("{:.4f} {:.4f}".format(*ps.FlapGuide(0.761, 0.3205).coefficients()))
         1.0814+0.4085j -0.0795+0.2416j
         """
-        ray_methods: tuple[Literal["rays", "listing"], ...] = ("rays", "listing")
-        method = _checks.choice("method", method, ray_methods)
+        method = _checks.choice("method", method, _RAY_METHODS)
         worker_count(workers)
-        distances = _lengths("distance", distance, allow_inf=True)
+        distances = checked_lengths("distance", distance, allow_inf=True)
         if method == "rays":
             k_r, k_d = _rays.coefficients(self.width, self.flap, distances.ravel(), workers)
         else:
             _rays.warn_outside_rule_of_thumb(self.width, "distance", distances)
-            cards = [_listing.coefficients(self.width, self.flap, float(d)) for d in distances.flat]
+            steps = watched(distances.ravel().tolist())
+            cards = [_listing.coefficients(self.width, self.flap, one) for one in steps]
             k_r, k_d = np.array(cards, dtype=complex).reshape(-1, 2).T
         return shaped(k_r, distances.shape), shaped(k_d, distances.shape)
+
+    def _ray_fields(
+        self, distance: FloatArray, y: FloatArray, method: RayMethod, workers: int | None
+    ) -> ComplexArray:
+        """E_D, E_R and E_TS as rows."""
+        if method == "rays":
+            return np.array(_rays.field_parts(self.width, self.flap, distance, y, workers))
+        _rays.warn_outside_rule_of_thumb(self.width, "distance", distance)
+        return _listing.field_parts(self.width, self.flap, distance, y, workers)
+
+    def _line_sources(self, method: RayMethod, given: ArrayLike | None) -> tuple[complex, complex]:
+        if given is not None:
+            return coefficient_pair(given)
+        if method == "listing":
+            return _listing.coefficients(self.width, self.flap, _REPORT_DISTANCE)
+        sources = _rays.line_sources(self.width, self.flap, np.array([_REPORT_DISTANCE]))
+        return coefficient_pair(np.concatenate(sources))
 
     def _sum_bounces(
         self,
         spacing: FloatArray,
-        method: Method,
+        method: RayMethod,
         bounces: int | None,
-        pair: tuple[complex, complex] | None,
+        pair: tuple[complex, complex],
         workers: int | None,
     ) -> ComplexArray:
         _bounces.warn_outside_range(self.width, spacing)
+        lengths = self.width, self.flap, spacing
         if method == "rays":
-            if pair is None:
-                sources = _rays.line_sources(self.width, self.flap, np.array([_REPORT_DISTANCE]))
-                pair = _coefficient_pair(np.concatenate(sources))
-            return _bounces.sheet_reflection(
-                self.width, self.flap, spacing, bounces, *pair, workers
-            )
-        pair = pair or _listing.coefficients(self.width, self.flap, _REPORT_DISTANCE)
+            return _bounces.sheet_reflection(*lengths, bounces, *pair, workers)
         count = _REPORT_BOUNCES if bounces is None else bounces
-        return _listing.sheet_reflection(self.width, self.flap, spacing, count, *pair, workers)
+        return _listing.sheet_reflection(*lengths, count, *pair, workers)
 
     def _exact_reflections(
         self, spacing: FloatArray, workers: int | None
     ) -> tuple[ComplexArray, complex]:
         closest = float(spacing.min(initial=math.inf))
-        if closest < self.width / _CLOSEST_SHEET:
-            raise ValueError(
-                f"spacing must be at least width/{_CLOSEST_SHEET} = "
-                f"{self.width / _CLOSEST_SHEET:g} for the exact solution, not {closest:g}"
-            )
+        _sheet.check_range(self.width, closest)
         self._warn_if_unmeasured(closest)
         return _sheet.reflections(self.width, self.flap, spacing, workers)
 

@@ -81,10 +81,10 @@ def launch(width: float) -> tuple[complex, complex]:
 
 
 def bounce_terms(
-    width: float, flap: float, spacing: float, bounces: int, xa1: complex, xa2: complex
+    width: float, flap: float, spacing: float, bounces: int, k_r: complex, k_d: complex
 ) -> ComplexArray:
-    """Each bounce's reflection coefficient, for the coefficients as punched."""
-    fields = api.bounce_terms(width, flap, spacing, xa1, xa2, max(bounces, 1))
+    """Each bounce's reflection coefficient."""
+    fields = api.bounce_terms(width, flap, spacing, -k_r, -k_d, max(bounces, 1))
     with np.errstate(all="ignore"):  # a diverging series may overflow
         return launch(width)[1] * fields[:bounces]
 
@@ -101,15 +101,13 @@ def bounce_sums(
     """Gamma_p for the coefficients as punched, and where its series diverges."""
     gamma = np.zeros(spacing.shape, np.complex128)
     diverges = np.zeros(spacing.shape, bool)
-    with_sheet = np.flatnonzero(np.isfinite(spacing))
 
-    def run_block(block: slice) -> None:
-        part = with_sheet[block]
+    def run_block(part: slice) -> None:
         gamma[part], diverges[part] = api.bounce_sums(width, flap, spacing[part], xa1, xa2, bounces)
 
     # The work grows as the square of the bounces, and no block has more than the longest series.
     size = min(_SPACINGS_PER_BLOCK, MOST_BOUNCES**2 // max(bounces, 1) ** 2)
-    _sweep.map_tasks(run_block, _sweep.blocks(with_sheet.size, size), workers)
+    _sweep.map_tasks(run_block, _sweep.blocks(spacing.size, size), workers)
     return gamma, diverges
 
 

@@ -1,5 +1,7 @@
 """The flap lengths that give the deepest nulls in the backscatter."""
 
+from __future__ import annotations
+
 import itertools
 
 import numpy as np

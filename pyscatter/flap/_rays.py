@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import hankel2e, wofz
 
-from pyscatter._errors import warn
+from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._quadrature import gauss_panels
-from pyscatter._sweep import blocks
+from pyscatter._sweep import blocks, map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._common import halvings, map_groups, phasor, power_of_two_below
 
@@ -114,7 +114,7 @@ def _reflected_block(
     """The envelope of E_R, by the integrals (28) and (33) folded about the axis."""
     path = _path(width, flap, reach, distance, offset)
     total = np.zeros(len(distance), dtype=complex)
-    for panels in blocks(len(path) - 1, 64):
+    for panels in watched(blocks(len(path) - 1, 64)):
         outward, weights = gauss_panels(path[panels.start : panels.stop + 1], _PANEL_NODES)
         # Across the mouth the source is the constant of (31); beyond the edge it is (25).
         beyond = outward.real > 0
@@ -137,16 +137,22 @@ def _envelopes(
         reflected[points] = map_groups(
             integrate, reach[points], distance[points], offset[points], size=size, workers=workers
         )
-    return _direct(width, distance, offset), reflected
+    direct = map_blocks(partial(_direct, width), distance, offset, size=2**16, workers=workers)
+    return direct, reflected
 
 
-def _check_points(width: float, distance: FloatArray, y: FloatArray) -> None:
+def check_range(distance: FloatArray, y: FloatArray) -> None:
+    """Refuse points that the rays' integral cannot reach."""
     if (distance < _CLOSEST).any():
-        raise ValueError(
+        raise OutOfRangeError(
             f"distance must be at least {_CLOSEST:g} for method='rays', not {distance.min():g}"
         )
     if (np.abs(y) > _FARTHEST_OFF_AXIS).any():
-        raise ValueError(f"y must lie within +-{_FARTHEST_OFF_AXIS:g} for method='rays'")
+        raise OutOfRangeError(f"y must lie within +-{_FARTHEST_OFF_AXIS:g} for method='rays'")
+
+
+def _check_points(width: float, distance: FloatArray, y: FloatArray) -> None:
+    check_range(distance, y)
     warn_outside_rule_of_thumb(width, "distance", distance)
 
 

@@ -16,14 +16,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyscatter._errors import OutOfRangeError
 from pyscatter._quadrature import gauss_panels
-from pyscatter._sweep import blocks, map_blocks
+from pyscatter._sweep import blocks, map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.flap._basis import Basis, decay_rate
 from pyscatter.flap._common import halvings, nearest_resonance, phasor
 from pyscatter.flap._galerkin import guide_modes, half_space_matrix
 from pyscatter.flap._refinement import settle
 
+_CLOSEST_SHEET = 2000  # the width over the spacing; the work grows as its square
 _BLOCK_ENTRIES = 2**20  # of the largest array in a block
 _BLOCK_SPACINGS = 2048  # fewer would have threads wait for the GIL between short NumPy calls
 _BLOCK_NODES = 128
@@ -154,7 +156,7 @@ class FacingSheet:
         rows, columns = np.triu_indices(len(self._matrix))
         packed = np.zeros((len(spacing), len(rows)), dtype=complex)
         reaching = int(np.searchsorted(self._rates.real, self._decay / spacing.min()))
-        for nodes in blocks(reaching, _BLOCK_NODES):
+        for nodes in watched(blocks(reaching, _BLOCK_NODES)):
             spectrum = self._spectrum[nodes]
             products = spectrum[:, rows] * spectrum[:, columns]
             packed += self._echoes(spacing, detuning, nodes) @ products
@@ -206,6 +208,15 @@ def _confirmed_sweep(guide: FedGuide, spacing: FloatArray, workers: int | None) 
     first, share = FacingSheet(guide, spacing, USUAL).sweep(spacing, workers)
     # A close sheet adds detail, and a trapped wave's sharp resonance magnifies every error.
     return settle(guide.basis, first, share > _SUSPECT_SHARE, solve_again, "spacing(s)")
+
+
+def check_range(width: float, spacing: float) -> None:
+    """Refuse a sheet that is too close."""
+    if spacing < width / _CLOSEST_SHEET:
+        raise OutOfRangeError(
+            f"spacing must be at least width/{_CLOSEST_SHEET} = {width / _CLOSEST_SHEET:g} "
+            f"for method='exact', not {spacing:g}"
+        )
 
 
 def reflections(

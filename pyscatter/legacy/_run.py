@@ -1,5 +1,7 @@
 """Running a deck."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -75,11 +77,12 @@ def run(
 
 
 def load(name: str, data: bytes, program: str | None, options: Options) -> Deck:
-    """Check the options, and read the deck that they are meant for."""
+    """Check the options, and read the deck that they are meant for. Nothing is solved yet."""
     _checks.choice("method", options.method, METHODS)
     _checks.branch(options.branch)
     _sweep.worker_count(options.workers)
     deck = read_deck(name, data, program)
     if options.branch != "passive" and deck.program != "dielrhp":
         raise ValueError(f"branch applies to DIELRHP only, but {name} is for {deck.program}")
+    deck.check_range(options)
     return deck

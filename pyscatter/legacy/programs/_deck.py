@@ -39,6 +39,10 @@ class Deck(ABC):
         """Take the values from the cards, of which the first holds data."""
 
     @abstractmethod
+    def check_range(self, options: Options) -> None:
+        """Raise a DeckError if the method would refuse a card, without solving any."""
+
+    @abstractmethod
     def table(self, options: Options) -> Table:
         """The results."""
 

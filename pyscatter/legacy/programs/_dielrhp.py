@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,6 +27,9 @@ from pyscatter.legacy.reading._cards import Card, Field, warn_if_more_data
 from pyscatter.legacy.reading._list_directed import ListReader
 from pyscatter.sheets._listing import REPORT_BOUNCE_ORDER, ProgramInput, run_program
 
+if TYPE_CHECKING:
+    from pyscatter.sheets._pair import SheetPair
+
 _MOST_PLOTS = 100_000
 _HIGHEST_BOUNCE_ORDER = 20_000
 _LARGEST_MATERIAL = 1e100
@@ -47,6 +50,13 @@ class _Plot:
     points: int
     angle_card: Card
 
+    def angles(self) -> tuple[FloatArray, FloatArray]:
+        """phi and phi0."""
+        return (
+            api.dielrhp_angles(*self.observation, self.points),
+            api.dielrhp_angles(*self.incidence, self.points),
+        )
+
 
 @dataclass(frozen=True)
 class DielrhpDeck(Deck):
@@ -66,6 +76,13 @@ class DielrhpDeck(Deck):
         warn_if_more_data(reader.unread, f"NPLOT is {count.value}")
         return deck
 
+    def check_range(self, options: Options) -> None:
+        if options.method == "listing":
+            return
+        for plot in self.plots:
+            with blaming(plot.angle_card, options.method):
+                _sheet_pair(plot.sheets)._angles(*plot.angles(), options.method)
+
     def table(self, options: Options) -> Table:
         return stacked([self._run(plot, options) for plot in _sweep.watched(self.plots)], _COLUMNS)
 
@@ -75,8 +92,7 @@ class DielrhpDeck(Deck):
             yield compiled_text(api.dielrhp_text, phi, far_field, lines=len(phi))
 
     def _run(self, plot: _Plot, options: Options) -> dict[str, ArrayLike]:
-        phi0 = api.dielrhp_angles(*plot.incidence, plot.points)
-        phi = api.dielrhp_angles(*plot.observation, plot.points)
+        phi, phi0 = plot.angles()
         if options.method == "listing":
             far_field = run_program(
                 plot.sheets,
@@ -94,16 +110,12 @@ class DielrhpDeck(Deck):
     def _solve(
         self, plot: _Plot, phi: FloatArray, phi0: FloatArray, options: Options
     ) -> ComplexArray:
-        from pyscatter.sheets._pair import SheetPair
-
-        eps, mu, thickness, separation, resistivity, bounce_order = plot.sheets
-        order = None
+        bounce_order, order = plot.sheets.bounce_order, None
         if options.method == "rays":
             order = 5 if self.highest_order == 5 else 2
             if bounce_order != REPORT_BOUNCE_ORDER:
                 warn(f"M = {bounce_order} is ignored: the rays are the report's, as for M = 3")
-        pair = SheetPair(Layer(eps, thickness, mu), Resistive(resistivity), separation)
-        far_field = pair.far_field(
+        far_field = _sheet_pair(plot.sheets).far_field(
             phi,
             phi0,
             polarization="H",
@@ -113,6 +125,13 @@ class DielrhpDeck(Deck):
             workers=options.workers,
         )
         return np.asarray(far_field)
+
+
+def _sheet_pair(sheets: ProgramInput) -> "SheetPair":
+    from pyscatter.sheets._pair import SheetPair
+
+    eps, mu, thickness, separation, resistivity, _ = sheets
+    return SheetPair(Layer(eps, thickness, mu), Resistive(resistivity), separation)
 
 
 def _read_plot(reader: ListReader, bounce_order: int, budget: _limits.RowBudget) -> _Plot:

@@ -55,6 +55,19 @@ class BackscatterDeck(Deck):
             cases.append(_Case(geometry, count, points.place.card))
         return cls(tuple(cases))
 
+    def check_range(self, options: Options) -> None:
+        if options.method == "listing":
+            return
+        from pyscatter.flap import _guide, _rays
+
+        for case in self.cases:
+            width, flap, distance = case.geometry
+            with blaming(case.card, options.method):
+                if options.method == "exact":
+                    _guide.FlapGuide(width, flap)
+                else:
+                    _rays.check_range(np.array(distance), _listing.card_points(width, case.points))
+
     def table(self, options: Options) -> Table:
         fields = ("total",) if options.method == "exact" else ("total", "direct", "reflected")
         dtypes: dict[str, type] = dict.fromkeys((*_GEOMETRY, "y"), float)
@@ -86,14 +99,16 @@ def _run(case: _Case, options: Options) -> dict[str, ArrayLike]:
     width, flap, distance = case.geometry
     y = _listing.card_points(width, case.points)
     columns: dict[str, ArrayLike] = {"width": width, "flap": flap, "distance": distance, "y": y}
-    with blaming(case.card, options.method):
-        if options.method == "exact":
-            from pyscatter.flap._guide import FlapGuide
+    if options.method == "exact":
+        from pyscatter.flap._guide import FlapGuide
 
-            total = FlapGuide(width, flap).scattered_field(distance, y, workers=options.workers)
-            return columns | {"total": total}
-        solve = _listing.field_parts
-        if options.method == "rays":
-            from pyscatter.flap._rays import field_parts as solve
-        parts = solve(width, flap, np.broadcast_to(distance, y.shape), y, options.workers)
-    return columns | dict(zip(("direct", "reflected", "total"), parts, strict=True))
+        total = FlapGuide(width, flap).scattered_field(distance, y, workers=options.workers)
+        return columns | {"total": total}
+    arguments = width, flap, np.broadcast_to(distance, y.shape), y, options.workers
+    if options.method == "rays":
+        from pyscatter.flap import _rays
+
+        direct, reflected, total = _rays.field_parts(*arguments)
+    else:
+        direct, reflected, total = _listing.field_parts(*arguments)
+    return columns | {"direct": direct, "reflected": reflected, "total": total}

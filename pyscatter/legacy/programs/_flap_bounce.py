@@ -69,6 +69,17 @@ class BounceDeck(Deck):
             cases.append(_Case(distance, series, count.place.card))
         return cls(width, tuple(cases))
 
+    def check_range(self, options: Options) -> None:
+        if options.method == "listing":
+            return
+        from pyscatter.flap import _guide, _sheet
+
+        for case in self.cases:
+            with blaming(case.card, options.method):
+                _guide.FlapGuide(self.width, case.series.flap)
+                if options.method == "exact":
+                    _sheet.check_range(self.width, case.spacing)
+
     def table(self, options: Options) -> Table:
         sweeps = [list(cases) for _, cases in groupby(self.cases, lambda case: case.series)]
         gammas = [self._run(cases, options) for cases in _sweep.watched(sweeps)]
@@ -91,6 +102,16 @@ class BounceDeck(Deck):
                 *(self.width, series.flap, case.spacing, series.xa1, series.xa2, series.bounces),
                 lines=_LINES_PER_BOUNCE * series.bounces + _OTHER_LINES,
             )
+
+    def partial_sums(self, options: Options) -> ComplexArray:
+        """The first card's sum after each of its bounces, by "listing" or "rays"."""
+        from pyscatter.flap import _bounces
+
+        case, series = self.cases[0], self.cases[0].series
+        terms = _bounces.bounce_terms if options.method == "rays" else _listing.bounce_terms
+        lengths = self.width, series.flap, case.spacing
+        with np.errstate(all="ignore"):  # a diverging series may overflow
+            return np.cumsum(terms(*lengths, series.bounces, -series.xa1, -series.xa2))
 
     def _run(self, cases: list[_Case], options: Options) -> ComplexArray:
         if options.method != "listing":
@@ -121,12 +142,11 @@ class BounceDeck(Deck):
 
         series, spacing = cases[0].series, [case.spacing for case in cases]
         by_rays = options.method == "rays"
-        with blaming(cases[0].card, options.method):
-            gamma = FlapGuide(self.width, series.flap).sheet_reflection(
-                spacing,
-                "rays" if by_rays else "exact",
-                bounces=series.bounces if by_rays else None,
-                coefficients=(-series.xa1, -series.xa2) if by_rays else None,
-                workers=options.workers,
-            )
+        gamma = FlapGuide(self.width, series.flap).sheet_reflection(
+            spacing,
+            "rays" if by_rays else "exact",
+            bounces=series.bounces if by_rays else None,
+            coefficients=(-series.xa1, -series.xa2) if by_rays else None,
+            workers=options.workers,
+        )
         return np.asarray(gamma)
