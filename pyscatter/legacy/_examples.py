@@ -13,4 +13,4 @@ def examples() -> dict[str, Path]:
     package = Path(__file__).resolve().parents[1]
     installed = package / "legacy_inputs"
     folder = installed if installed.is_dir() else package.parent / "legacy_inputs"
-    return {path.name: path for path in sorted(folder.glob("*/*"))}
+    return {path.name: path for path in sorted(folder.glob("[!.]*/[!.]*"))}
