@@ -11,6 +11,8 @@ Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Handler: TypeAlias = Callable[[argparse.Namespace], int]
 HelpFormatter = argparse.RawDescriptionHelpFormatter
 
+_ENDINGS = {".csv": "csv", ".json": "json", ".s1p": "touchstone"}
+
 
 def add_command(
     commands: Commands, name: str, handler: Handler, summary: str, example: str, details: str = ""
@@ -37,16 +39,23 @@ def add_deck_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def add_output_options(parser: argparse.ArgumentParser, formats: Sequence[str], usual: str) -> None:
+def add_output_options(
+    parser: argparse.ArgumentParser, formats: Sequence[str], usual: str
+) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("output")
+    endings = ", ".join(ending for ending, name in _ENDINGS.items() if name in formats)
     group.add_argument(
-        "--format", choices=formats, help=f"default: as FILE ends in .csv or .json, else {usual}"
+        "--format", choices=formats, help=f"default: by FILE's ending ({endings}), else {usual}"
     )
     group.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")
     group.add_argument("--plot", metavar="FILE", help="also draw the results: .png, .pdf, .svg")
     parser.add_argument("--workers", type=int, metavar="N", help="threads; -1 is every core")
+    return group
 
 
-def output_format(arguments: argparse.Namespace, usual: str) -> str:
-    suffix = Path(arguments.output or "").suffix.lower()[1:]
-    return str(arguments.format or (suffix if suffix in ("csv", "json") else usual))
+def output_format(arguments: argparse.Namespace, formats: Sequence[str], usual: str) -> str:
+    ending = Path(arguments.output or "").suffix.lower()
+    name = str(arguments.format or _ENDINGS.get(ending, usual))
+    if name not in formats:
+        raise ValueError(f"{arguments.output}: this command writes no {name} file; give --format")
+    return name

@@ -1,10 +1,12 @@
 """The commands run and examples."""
 
 import argparse
-import sys
+import os
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 
-from pyscatter import legacy
+from pyscatter import _sweep, legacy
 from pyscatter.cli._arguments import (
     Commands,
     add_command,
@@ -12,14 +14,19 @@ from pyscatter.cli._arguments import (
     add_output_options,
     output_format,
 )
-from pyscatter.cli._files import opened_outputs, replacing, write_to_terminal
-from pyscatter.cli._formats import FORMATS, Results, in_polar_form
+from pyscatter.cli._files import output_files, read_standard_input, write_to_terminal
+from pyscatter.cli._formats import FORMATS, Results, brief_far_field, in_polar_form, side_by_side
+from pyscatter.cli._outputs import opened_outputs
+from pyscatter.cli._progress import progress_bar
 from pyscatter.cli._terminal import warnings_so_far
-from pyscatter.figures._results import plot_run
+from pyscatter.figures._deck_plots import deck_plot
 from pyscatter.legacy._run import METHODS, load
-from pyscatter.legacy.programs._deck import Options
+from pyscatter.legacy.programs._deck import Options, Table
 from pyscatter.legacy.reading._cards import MOST_BYTES
 from pyscatter.legacy.reading._text import read_bytes
+
+_FORMATS = ("printout", *FORMATS)
+_INPUTS = ("case", "phi0", "phi", "width", "flap", "distance", "y", "spacing")
 
 
 def add_commands(commands: Commands) -> None:
@@ -29,12 +36,12 @@ def add_commands(commands: Commands) -> None:
     run.add_argument("deck", metavar="DECK", help="the deck; - is standard input")
     run.add_argument(
         "--method",
+        action="append",
         choices=METHODS,
-        default="listing",
-        help="the ported program (default), the report's equations, or the converged solution",
+        help="repeat it to set results side by side (default: listing, the ported program)",
     )
     add_deck_options(run)
-    add_output_options(run, ("printout", *FORMATS), "the printout, which only listing has")
+    add_output_options(run, _FORMATS, "the printout, which only listing has")
 
     examples = add_command(
         commands, "examples", _examples, "list or copy the example decks", "pyscatter examples -o ."
@@ -43,32 +50,60 @@ def add_commands(commands: Commands) -> None:
 
 
 def _run(arguments: argparse.Namespace) -> int:
-    is_listing = arguments.method == "listing"
-    format_name = output_format(arguments, "printout" if is_listing else "table")
+    methods = list(dict.fromkeys(arguments.method or ["listing"]))
+    is_listing = methods == ["listing"]
+    format_name = output_format(arguments, _FORMATS, "printout" if is_listing else "table")
     if format_name == "printout" and not is_listing:
-        raise ValueError("--format printout needs --method listing; use table, csv or json")
+        raise ValueError("--format printout needs --method listing alone; use table, csv or json")
     if arguments.deck == "-":
-        name, data = "<stdin>", sys.stdin.buffer.read(MOST_BYTES + 1)
+        path, data = "<stdin>", read_standard_input(MOST_BYTES + 1)
     else:
-        name, data = read_bytes("DECK", arguments.deck, MOST_BYTES + 1)
-    options = Options(arguments.method, arguments.branch, arguments.workers)
-    deck = load(name, data, arguments.program, options)
+        path, data = read_bytes("DECK", arguments.deck, MOST_BYTES + 1)
+    name = os.fsencode(Path(path).name).decode(errors="backslashreplace")
+    options = Options(methods[0], arguments.branch, arguments.workers)
+    deck = load(path, data, arguments.program, options)
 
-    with opened_outputs(arguments.output, arguments.plot, arguments.deck) as outputs:
-        table = deck.table(options)
-        parameters = {"deck": Path(name).name, "program": deck.program, "method": options.method}
+    with opened_outputs(arguments.output, {"--plot": arguments.plot}, arguments.deck) as outputs:
+        with progress_bar():
+            tables = {
+                method: deck.table(replace(options, method=method))
+                for method in _sweep.watched(methods)
+            }
+        if arguments.plot:
+            outputs.draw("--plot", deck_plot(name, deck, tables))
+        if format_name == "printout":
+            # On a screen a bar would be drawn in among the lines.
+            with nullcontext() if outputs.on_screen else progress_bar():
+                outputs.write(deck.printout(tables["listing"], options))
+            return 0
+        parameters: dict[str, object] = {"deck": name, "program": deck.program}
+        parameters |= {"methods": methods} if len(methods) > 1 else {"method": methods[0]}
         if deck.program == "dielrhp":
             parameters |= {"polarization": "H", "branch": options.branch}
-        if outputs.picture:
-            title = f"{Path(name).name}: {deck.program}, method {options.method}"
-            plot_run(outputs.picture, title, deck.program, table)
-        if format_name == "printout":
-            outputs.write(deck.printout(table, options))
-        else:
-            columns = in_polar_form(table) if format_name == "table" else table
-            results = Results("run", parameters, columns, warnings_so_far())
-            outputs.write(results.formatted(format_name))
+        columns = _joined(tables, for_reading=format_name == "table")
+        results = Results("run", parameters, columns, warnings_so_far())
+        outputs.write(results.formatted(format_name))
     return 0
+
+
+def _joined(tables: dict[str, Table], for_reading: bool) -> Table:
+    """One method's table; or the deck's inputs, and then the results of each method."""
+    first, *others = tables.values()
+    if not others:
+        return in_polar_form(first) if for_reading else first
+    results = {
+        method: {name: column for name, column in table.items() if name not in _INPUTS}
+        for method, table in tables.items()
+    }
+    if for_reading:
+        results = {method: _brief(table) for method, table in results.items()}
+    return {name: first[name] for name in first if name in _INPUTS} | side_by_side(results)
+
+
+def _brief(results: Table) -> Table:
+    if "far_field" in results:
+        return brief_far_field(results["far_field"])
+    return in_polar_form({name: results[name] for name in ("total", "gamma") if name in results})
 
 
 def _examples(arguments: argparse.Namespace) -> int:
@@ -80,8 +115,9 @@ def _examples(arguments: argparse.Namespace) -> int:
             if copy.exists() and copy.read_bytes() != contents:
                 raise ValueError(f"{copy} exists and differs from the example; nothing was copied")
         folder.mkdir(parents=True, exist_ok=True)
-        for copy, contents in copies.items():
-            with replacing(copy) as file:
+        missing = {copy: contents for copy, contents in copies.items() if not copy.exists()}
+        with output_files(*missing) as files:
+            for file, contents in zip(files, missing.values(), strict=True):
                 file.write(contents)
         paths = list(copies)
     write_to_terminal(f"{path}\n" for path in paths)

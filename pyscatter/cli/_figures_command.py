@@ -3,9 +3,10 @@
 import argparse
 from pathlib import Path
 
+from pyscatter import _sweep
 from pyscatter.cli._arguments import Commands, add_command
-from pyscatter.cli._files import replacing, write_to_terminal
-from pyscatter.cli._terminal import progress
+from pyscatter.cli._files import output_files, write_to_terminal
+from pyscatter.cli._progress import progress_bar
 from pyscatter.figures import _canvas
 
 
@@ -35,8 +36,9 @@ def _figures(arguments: argparse.Namespace) -> int:
     kind = _canvas.picture_format("--format", arguments.format)
     folder = Path(arguments.output)
     folder.mkdir(parents=True, exist_ok=True)
-    for figure in progress(figures):
-        with replacing(folder / f"{figure.name}.{kind}") as file:
-            _canvas.PictureFile(file, kind).save(figure.render)
+    with progress_bar():
+        for figure in _sweep.watched(figures):
+            with output_files(folder / f"{figure.name}.{kind}") as (file,):
+                file.write(_canvas.picture(figure.render, kind))
     write_to_terminal(f"{folder / figure.name}.{kind}\n" for figure in figures)
     return 0

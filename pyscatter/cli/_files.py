@@ -1,78 +1,160 @@
-"""Writing results so that a failure harms no file."""
+"""Output files that behave as the shell's ``>`` does, except that a failed run harms none.
 
+Results gather in a nameless draft, which no kind of ending leaves behind. Once all are complete
+they are copied into the files themselves, which so keep their owners, permissions and links.
+"""
+
+import errno
 import os
 import shutil
+import stat
 import sys
+import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, TextIO
 
-from pyscatter.figures import _canvas
+from pyscatter.cli._signals import storing
+from pyscatter.cli._terminal import abandon
+
+_STANDARD_OUTPUT = 1
+_BYTES_PER_COPY = 1 << 20
+_WRITING = os.O_WRONLY | getattr(os, "O_BINARY", 0)
 
 
-class Outputs(NamedTuple):
-    """Where a command's text and picture go."""
+class OutputFile:
+    """A file that is known to be writable. Only a device or a pipe gets its bytes at once."""
 
-    text: BinaryIO | None  # None is standard output
-    picture: _canvas.PictureFile | None
+    def __init__(self, name: str) -> None:
+        self.name = name
+        descriptor = _descriptor(name)
+        with _naming(name), ExitStack() as undo:
+            self._file = _opened(name, undo) if descriptor is None else _writer(os.dup(descriptor))
+            mode = os.fstat(self._file.fileno()).st_mode
+            self.is_draft = descriptor is None and stat.S_ISREG(mode)
+            if self.is_draft:
+                self._file.close()
+                self._file = _draft_beside(name)
 
-    def write(self, pieces: Iterable[str]) -> None:
-        if self.text is None:
-            write_to_terminal(pieces)
-        else:
-            self.text.writelines(piece.encode(errors="backslashreplace") for piece in pieces)
-            self.text.flush()
+    def write(self, data: bytes) -> None:
+        with _naming(self.name):
+            self._file.write(data)
+            self._file.flush()
+
+    def close(self) -> None:
+        with suppress(OSError):  # a failed write has been reported already
+            self._file.close()
+
+    def extend(self, undo: ExitStack) -> None:
+        """Store what lies beyond the old file's end. A full disk shows here, and can be undone."""
+        with _naming(self.name), _opened(self.name, undo) as target:
+            self._old_size = target.seek(0, os.SEEK_END)
+            undo.callback(os.truncate, self.name, self._old_size)
+            self._file.seek(self._old_size)
+            shutil.copyfileobj(self._file, target, _BYTES_PER_COPY)
+
+    def overwrite(self) -> None:
+        """Store the rest, which needs no new room."""
+        size = self._file.seek(0, os.SEEK_END)
+        self._file.truncate(min(size, self._old_size))
+        self._file.seek(0)
+        with _naming(self.name), _writer(os.open(self.name, _WRITING)) as target:
+            shutil.copyfileobj(self._file, target, _BYTES_PER_COPY)
+            target.truncate(size)
 
 
 @contextmanager
-def opened_outputs(output: str | None, plot: str | None, deck: str = "") -> Iterator[Outputs]:
-    """Open both before the work begins, so that a bad name costs no time."""
-    named = {"the deck": deck, "--output": output, "--plot": plot}
-    paths: dict[str, str] = {}
-    for role, name in named.items():
-        if name and name != "-" and paths.setdefault(os.path.realpath(name), role) != role:
-            raise ValueError(f"{role} would overwrite {paths[os.path.realpath(name)]}, {name}")
+def output_files(*names: str | Path) -> Iterator[list[OutputFile]]:
+    """Open all before the work, so that a bad name costs no time. All are stored, or none."""
     with ExitStack() as stack:
-        picture = None
-        if plot is not None:
-            kind = _canvas.picture_format("--plot", Path(plot).suffix)
-            picture = _canvas.PictureFile(stack.enter_context(replacing(plot)), kind)
-        to_file = output is not None and output != "-"
-        yield Outputs(stack.enter_context(replacing(str(output))) if to_file else None, picture)
+        files = [stack.enter_context(closing(OutputFile(str(name)))) for name in names]
+        yield files
+        drafts = [file for file in files if file.is_draft]
+        with storing:
+            with ExitStack() as undo:
+                for draft in drafts:
+                    draft.extend(undo)
+                undo.pop_all()
+            for draft in drafts:
+                draft.overwrite()
 
 
-@contextmanager
-def replacing(name: str | Path) -> Iterator[BinaryIO]:
-    """A file that takes the place of the named one only if the block succeeds."""
-    if Path(name).exists() and not Path(name).is_file():
-        # A device or a pipe cannot be replaced, and a folder gives its own error.
-        with Path(name).open("wb") as file:
-            yield file
-        return
-    target = Path(os.path.realpath(name))
-    draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.tmp")
+def is_standard_output(name: str) -> bool:
+    return name == "-" or _descriptor(name) == _STANDARD_OUTPUT
+
+
+def identity(name: str | int) -> object:
+    """What is equal for two names of one file on disk. A device or a pipe equals nothing."""
     try:
-        with draft.open("xb") as file:
-            yield file
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        if error.filename in (None, str(draft)):
-            error.filename = str(name)
-        raise
-    finally:
-        draft.unlink(missing_ok=True)
+        status = os.stat(name)  # noqa: PTH116
+    except OSError:
+        return os.path.realpath(name) if isinstance(name, str) else object()
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else object()
+
+
+def read_standard_input(limit: int) -> bytes:
+    with _naming("standard input"):
+        return _still_open(sys.stdin).buffer.read(limit)
 
 
 def write_to_terminal(pieces: Iterable[str]) -> None:
     """Write to standard output. A reader that has seen enough, such as head, is no error."""
-    encoding = sys.stdout.encoding or "ascii"
+    with suppress(BrokenPipeError), _naming("standard output"):
+        stream = _still_open(sys.stdout)
+        encoding = stream.encoding or "ascii"
+        try:
+            for piece in pieces:
+                stream.write(piece.encode(encoding, "backslashreplace").decode(encoding))
+            stream.flush()
+        except OSError:
+            abandon(stream)
+            raise
+
+
+def _still_open(stream: TextIO | None) -> TextIO:
+    if stream is None:
+        raise OSError(errno.EBADF, "it is closed")
+    return stream
+
+
+def _descriptor(name: str) -> int | None:
+    """The open file behind a name such as /dev/stdout. Opened anew, it would not append."""
+    path = Path(name)
+    if not path.exists():
+        return None
+    while path.parent.resolve() != Path("/dev/fd").resolve():
+        if not path.is_symlink():
+            return None
+        path = path.parent / path.readlink()
+    return int(path.name) if path.name.isdigit() else None
+
+
+def _opened(name: str, undo: ExitStack) -> BinaryIO:
+    """The file as the shell would open it, but not emptied. ``undo`` removes a new one."""
+    is_new = not Path(name).exists()
+    file = _writer(os.open(name, _WRITING | os.O_CREAT, 0o666))
+    if is_new:
+        undo.callback(Path(name).resolve().unlink)
+    return file
+
+
+def _writer(descriptor: int) -> BinaryIO:
+    return os.fdopen(descriptor, "wb")
+
+
+def _draft_beside(name: str) -> BinaryIO:
+    """On the file's own disk if the folder allows it, since the temporary one may be small."""
     try:
-        for piece in pieces:
-            sys.stdout.write(piece.encode(encoding, "backslashreplace").decode(encoding))
-        sys.stdout.flush()
-    except BrokenPipeError:
-        # Python flushes once more as it ends.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return tempfile.TemporaryFile(dir=Path(name).resolve().parent)
+    except OSError:
+        return tempfile.TemporaryFile()
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        error.filename = name
+        raise

@@ -1,4 +1,4 @@
-"""Results as a readable table, as CSV and as JSON. docs/commands.md specifies the last two."""
+"""Results as a readable table, and as the CSV, JSON and Touchstone of docs/commands.md."""
 
 import json
 import math
@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from pyscatter import __version__, _sweep
+from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.figures._results import echowidth
 from pyscatter.legacy.programs._deck import Table
 
 FORMAT_VERSION = 1
@@ -17,6 +19,7 @@ FORMATS = ("table", "csv", "json")
 
 _ROWS_PER_PIECE = 10_000
 _NUMBER_WIDTH = 13
+_STYLES = {"_db": ".3f", "_db_m": ".3f", "_deg": ".3f", "_mag": ".7g"}
 _CONVENTIONS = {
     "time_factor": "exp(+jwt)",
     "lengths": "wavelengths",
@@ -24,6 +27,10 @@ _CONVENTIONS = {
     "impedances": "normalized to free space",
     "far_field": "F in u ~ F exp(-jk rho)/sqrt(rho); u is Ez for polarization E, Hz for H",
     "echowidth_db": "10 log10(sigma/lambda) = 10 log10(2 pi |F|^2)",
+}
+_PHYSICAL_CONVENTIONS = {
+    "lengths_mm": "millimetres, under each name that ends in _mm",
+    "echowidth_db_m": "10 log10(sigma/1 m)",
 }
 
 
@@ -34,13 +41,33 @@ class Results:
     columns: Table
     warnings: list[str]
 
+    @property
+    def has_frequency(self) -> bool:
+        return any(name.startswith("frequency") for name in (*self.parameters, *self.columns))
+
     def formatted(self, format_name: str) -> Iterator[str]:
         """The text, in pieces, so that a long one is never held whole."""
-        return {"table": _table, "csv": _csv, "json": _json}[format_name](self)
+        writers = {"table": _table, "csv": _csv, "json": _json, "touchstone": _touchstone}
+        return writers[format_name](self)
 
     def caption(self) -> str:
-        settings = (f"{name} = {_spelled(value)}" for name, value in self.parameters.items())
+        settings = (f"{name} = {spelled(value)}" for name, value in self.parameters.items())
         return f"{self.command}: {', '.join(settings)}"
+
+
+def side_by_side(tables: dict[str, Table]) -> Table:
+    """Each method's columns, as METHOD_NAME."""
+    return {
+        f"{method}_{name}": values
+        for method, table in tables.items()
+        for name, values in table.items()
+    }
+
+
+def brief_far_field(far_field: ComplexArray, wavelength: FloatArray | None = None) -> Table:
+    """Two columns, so that several methods fit on a screen."""
+    name = "echowidth_db" if wavelength is None else "echowidth_db_m"
+    return {name: echowidth(far_field, wavelength), "phase_deg": np.angle(far_field, deg=True)}
 
 
 def in_polar_form(columns: Table) -> Table:
@@ -52,10 +79,14 @@ def _table(results: Results) -> Iterator[str]:
     columns = _real_columns(results.columns)
     widths = [max(len(name), _NUMBER_WIDTH) for name in columns]
     styles = [
-        ".3f" if name.endswith(("_db", "_deg")) else ".7g" if name.endswith("_mag") else ".10g"
+        next((style for ending, style in _STYLES.items() if name.endswith(ending)), ".10g")
         for name in columns
     ]
-    yield f"# {results.caption()}\n# lengths in wavelengths, angles in degrees, exp(+jwt)\n"
+    lengths, reference = ("mm", "1 m") if results.has_frequency else ("wavelengths", "1 wavelength")
+    units = f"lengths in {lengths}, angles in degrees, exp(+jwt)"
+    if any("echowidth" in name for name in columns):
+        units += f"; echowidth in dB over {reference}"
+    yield f"# {results.caption()}\n# {units}\n"
     yield " ".join(map(str.rjust, columns, widths)) + "\n"
     fields = (f"%{width}{style}" for width, style in zip(widths, styles, strict=True))
     yield from _rows(columns, " ".join(fields))
@@ -74,7 +105,7 @@ def _json(results: Results) -> Iterator[str]:
         "pyscatter_version": __version__,
         "command": results.command,
         "parameters": _plain(results.parameters),
-        "conventions": _CONVENTIONS,
+        "conventions": _CONVENTIONS | (_PHYSICAL_CONVENTIONS if results.has_frequency else {}),
         "warnings": results.warnings,
     }
     yield json.dumps(heading, indent=2).removesuffix("\n}") + ',\n  "columns": {'
@@ -82,6 +113,23 @@ def _json(results: Results) -> Iterator[str]:
         numbers = values.tolist() if np.isfinite(values).all() else _plain(values.tolist())
         yield f"{',' if index else ''}\n    {json.dumps(name)}: {json.dumps(numbers)}"
     yield "\n  }\n}\n"
+
+
+def _touchstone(results: Results) -> Iterator[str]:
+    """Version 1, for one port. The columns are the frequency and the reflection coefficient."""
+    comments = (
+        f"pyscatter {__version__} {results.caption()}",
+        "S11 is the whole reflection coefficient of the TE01 mode; the time factor is exp(+jwt).",
+        "Reference plane: the mouth, through the edges of the flaps. A short there gives -1.",
+        "Reference impedance: the mode's own, 376.73 ohm / sqrt(1 - (wavelength / (2 width))^2).",
+        "The R 50 below is nominal, as in a waveguide measurement: do not renormalize.",
+        *(f"Warning: {message}" for message in results.warnings),
+    )
+    yield "".join(f"! {comment}\n" for comment in comments) + "# Hz S RI R 50\n"
+    frequency, reflection = results.columns.values()
+    rising = np.unique(frequency, return_index=True)[1]
+    columns = {"frequency": frequency[rising], "s11": reflection[rising]}
+    yield from _rows(_real_columns(columns), "%r %r %r")
 
 
 def _rows(columns: Table, template: str) -> Iterator[str]:
@@ -118,10 +166,10 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _spelled(value: Any) -> str:
+def spelled(value: Any) -> str:
     match value:
         case list():
-            return " and ".join(map(_spelled, value))
+            return " and ".join(map(spelled, value))
         case complex() if value.imag:
             return f"{value:.10g}"
         case complex() | float():

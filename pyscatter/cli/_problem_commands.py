@@ -1,30 +1,37 @@
-"""The commands strip, insert, groove, sheets and flap: a sweep of one parameter, by any methods."""
+"""The commands that solve a problem: a sweep of one parameter, by any methods."""
 
 import argparse
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from itertools import product
+from typing import Any
 
 import numpy as np
 
-from pyscatter import _sweep
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import ComplexArray
-from pyscatter.cli import _values
 from pyscatter.cli._arguments import Commands, add_command, add_output_options, output_format
-from pyscatter.cli._files import opened_outputs
-from pyscatter.cli._formats import FORMATS, Results, in_polar_form
-from pyscatter.cli._problems import PROBLEMS, Parameter, Problem, Settings, flag
-from pyscatter.cli._terminal import progress, warnings_so_far
-from pyscatter.cli._values import Values
-from pyscatter.figures._results import plot_sweep
+from pyscatter.cli._evaluation import evaluate, tolerances
+from pyscatter.cli._formats import (
+    FORMATS,
+    Results,
+    brief_far_field,
+    in_polar_form,
+    side_by_side,
+    spelled,
+)
+from pyscatter.cli._outputs import opened_outputs
+from pyscatter.cli._problems import PROBLEMS, Problem, Settings, flag
+from pyscatter.cli._progress import progress_bar
+from pyscatter.cli._request import FREQUENCY, Request, fixed, read_request, varying
+from pyscatter.cli._terminal import warnings_so_far
+from pyscatter.figures._canvas import Drawing
+from pyscatter.figures._field_map import FieldMap
+from pyscatter.figures._results import Curve, echowidth, results_plot, title
 from pyscatter.legacy.programs._deck import Table
 
-_FREQUENCY = "frequency_hz"
-_MOST_PIECES = 20  # of an array sweep; each repeats the solver's set-up
-_LEAST_ANGLES, _LEAST_LENGTHS = 20_000, 500
-_UNITS = {"length": " (wavelengths)", "angle": " (degrees)"}
+_Curves = dict[str, ComplexArray]  # by method
+
+_SYMBOLS = {"wavelengths": " λ", "degrees": "°", "mm": " mm", "GHz": " GHz", "": ""}
 _DETAILS = """\
 Any one number can be swept, as START:STOP:STEP (STOP included) or as A,B,C.
 Complex values read as 0.1+0.27j, 5-j1, -4j or (5,-1); the time factor is exp(+jwt).
@@ -40,7 +47,7 @@ def add_commands(commands: Commands) -> None:
         for parameter in problem.parameters:
             usual = parameter.default or (parameter.name == "phi" and problem.all_angles)
             parser.add_argument(
-                parameter.flag,
+                flag(parameter.name),
                 default=parameter.default,
                 required=parameter.required,
                 choices=parameter.choices,
@@ -55,135 +62,140 @@ def add_commands(commands: Commands) -> None:
             choices=problem.methods,
             help="repeat it to set results side by side (default: exact)",
         )
-        add_output_options(parser, FORMATS, "table")
+        add_output_options(parser, _formats(problem), "table").add_argument(
+            "--field-plot",
+            metavar="FILE",
+            help="also draw a map of the total field around the real structure"
+            if problem.has_near_field
+            else argparse.SUPPRESS,
+        )
+
+
+def _formats(problem: Problem) -> tuple[str, ...]:
+    return (*FORMATS, "touchstone") if problem.name == "flap" else FORMATS
 
 
 def _solve(problem: Problem, arguments: argparse.Namespace) -> int:
-    methods = list(dict.fromkeys(arguments.method or ["exact"]))
-    values = _read_values(problem, arguments, methods)
-    fixed = {name: value.item() for name, value in values.items() if not value.ndim}
-    swept = {name: value for name, value in values.items() if value.ndim}
-    quantity = problem.quantity(values)
-    format_name = output_format(arguments, "table")
+    format_name = output_format(arguments, _formats(problem), "table")
+    request = read_request(problem, arguments)
+    if format_name == "touchstone":
+        request = _for_touchstone(request)
+    if arguments.plot is not None and request.swept is None:
+        raise ValueError("--plot needs a sweep; give one parameter as START:STOP:STEP")
+    near_field = None if arguments.field_plot is None else _near_field(request)
+    pictures = {"--plot": arguments.plot, "--field-plot": arguments.field_plot}
+    about = {"quantity": request.quantity, "methods": request.methods}
 
-    with opened_outputs(arguments.output, arguments.plot) as outputs:
-        if outputs.picture and not swept:
-            raise ValueError("--plot needs a sweep; give one parameter as START:STOP:STEP")
-        curves = _evaluate(problem, fixed | {"workers": arguments.workers}, swept, methods)
-        columns = swept | (_brief if format_name == "table" else _complete)(quantity, curves)
-        parameters = fixed | {"quantity": quantity, "methods": methods}
+    with opened_outputs(arguments.output, pictures) as outputs:
+        with progress_bar():
+            curves = evaluate(request, arguments.workers)
+        if arguments.plot:
+            outputs.draw("--plot", _plot(request, curves))
+        if near_field:
+            with progress_bar():
+                field_map = FieldMap.of(*near_field, arguments.workers)
+            outputs.draw("--field-plot", _field_plot(request, field_map))
+        layout = {"table": _brief, "touchstone": _one_port}.get(format_name, _complete)
+        parameters, columns = layout(request, curves)
+        parameters |= tolerances(request) | about
         results = Results(problem.name, parameters, columns, warnings_so_far())
-        if outputs.picture:
-            plot_sweep(
-                outputs.picture, results.caption(), *_abscissa(problem, swept), quantity, curves
-            )
         outputs.write(results.formatted(format_name))
     return 0
 
 
-def _complete(quantity: str, curves: dict[str, ComplexArray]) -> Table:
-    columns = {}
+def _for_touchstone(request: Request) -> Request:
+    """The request for the whole reflection coefficient, if it can be read as one."""
+    if request.wavelength is None:
+        raise ValueError("a touchstone file needs --frequency")
+    if request.swept not in (FREQUENCY, None):
+        raise ValueError(f"a touchstone file sweeps only --frequency, not {flag(request.swept)}")
+    if (
+        request.methods != ["exact"]
+        or request.quantity == "scattered_field"
+        or request.values.get("quantity", "reflection") != "reflection"
+    ):
+        raise ValueError(
+            "a touchstone file holds the whole reflection coefficient, by --method exact; it takes "
+            "no other method, no other --quantity and no --distance"
+        )
+    return replace(request, values=request.values | {"quantity": np.array("reflection")})
+
+
+def _near_field(request: Request) -> tuple[Any, float, str]:
+    """The one layered structure, direction of arrival and polarization that a map shows."""
+    steady = fixed(request.values)
+    if not request.problem.has_near_field:
+        raise ValueError(f"--field-plot: {request.problem.name} gives no near field")
+    if request.swept not in ("phi", None):
+        swept = flag(str(request.swept).removesuffix("_hz"))
+        raise ValueError(f"--field-plot shows one structure under one wave, but {swept} is swept")
+    structure = request.problem.structure(steady)
+    if not hasattr(structure, "layered"):
+        raise ValueError(
+            "--field-plot: of the strips only a resistive one has a near field; give "
+            "--resistivity, which is 0 for metal"
+        )
+    phi0 = steady.get("phi0", steady.get("phi"))
+    if phi0 is None:
+        raise ValueError("--field-plot needs one direction of arrival; give it as --phi0")
+    return structure.layered(), phi0, steady["polarization"]
+
+
+def _complete(request: Request, curves: _Curves) -> tuple[Settings, Table]:
+    """Physical units come last, so that every other column stands where it does without them."""
+    columns, physical = varying(request.values), varying(request.millimetres)
     for method, curve in curves.items():
-        columns[f"{method}_{quantity}"] = curve
-        if quantity == "far_field":
+        columns[f"{method}_{request.quantity}"] = curve
+        if request.quantity == "far_field":
             columns[f"{method}_echowidth_db"] = echowidth_db(curve)
-    return columns
+            if request.wavelength is not None:
+                physical[f"{method}_echowidth_db_m"] = echowidth(curve, request.wavelength)
+    return fixed(request.values) | fixed(request.millimetres), columns | physical
 
 
-def _brief(quantity: str, curves: dict[str, ComplexArray]) -> Table:
-    """Two columns for each method, so that several fit on a screen."""
-    if quantity != "far_field":
-        return in_polar_form(curves)
-    columns = {}
-    for method, curve in curves.items():
-        columns[f"{method}_echowidth_db"] = echowidth_db(curve)
-        columns[f"{method}_phase_deg"] = np.angle(curve, deg=True)
-    return columns
+def _brief(request: Request, curves: _Curves) -> tuple[Settings, Table]:
+    """For reading: in the units of the command line, and with two columns for each method."""
+    shown = {}
+    for name, values, unit in map(request.as_shown, request.values):
+        is_plain = request.wavelength is None or unit in ("degrees", "")
+        shown[name if is_plain else f"{name}_{unit.lower()}"] = values
+    if request.quantity != "far_field":
+        return fixed(shown), varying(shown) | in_polar_form(curves)
+    tables = {method: brief_far_field(f, request.wavelength) for method, f in curves.items()}
+    return fixed(shown), varying(shown) | side_by_side(tables)
 
 
-def _read_values(
-    problem: Problem, arguments: argparse.Namespace, methods: list[str]
-) -> dict[str, Values]:
-    """Lengths come out in wavelengths, so a sweep of the frequency sweeps them all."""
-    values = {}
-    if arguments.frequency is not None:
-        with _naming("--frequency", arguments.frequency):
-            values[_FREQUENCY] = _values.frequencies(arguments.frequency)
-    frequency = values.get(_FREQUENCY)
-    sweeps = ["--frequency"] if frequency is not None and frequency.ndim else []
-    for parameter in problem.parameters:
-        text = getattr(arguments, parameter.name)
-        if text is None:
-            continue
-        if parameter.methods and not set(parameter.methods) & set(methods):
-            raise ValueError(f"{parameter.flag} needs --method {' or '.join(parameter.methods)}")
-        with _naming(parameter.flag, text):
-            values[parameter.name] = _reader(parameter, frequency)(text)
-        if values[parameter.name].ndim and (":" in text or "," in text):
-            sweeps.append(parameter.flag)
-    if len(sweeps) > 1:
-        raise ValueError(f"{' and '.join(sweeps)} are swept, but only one parameter can be")
-    if problem.all_angles and "phi" not in values:
-        if sweeps:
-            raise ValueError(
-                f"{sweeps[0]} is swept, so give one angle as --phi. If no sweep was meant, "
-                "write a decimal comma as a point"
-            )
-        values["phi"] = _values.reals(problem.all_angles)
-    return values
+def _one_port(request: Request, curves: _Curves) -> tuple[Settings, Table]:
+    frequency = np.atleast_1d(request.values[FREQUENCY])
+    return _brief(request, curves)[0], {FREQUENCY: frequency} | curves
 
 
-def _reader(parameter: Parameter, frequency: Values | None) -> Callable[[str], Values]:
-    readers: dict[str, Callable[[str], Values]] = {
-        "length": partial(_values.lengths, frequency=frequency),
-        "complex": _values.complexes,
-        "integer": _values.integers,
-        "word": np.array,
-    }
-    return readers.get(parameter.kind, _values.reals)
+def _plot(request: Request, curves: _Curves) -> Drawing:
+    name, x, unit = request.as_shown(str(request.swept))
+    if np.iscomplexobj(x):
+        along_real = np.ptp(x.real) >= np.ptp(x.imag)
+        name, x = (f"Re {name}", x.real) if along_real else (f"Im {name}", x.imag)
+    facts = _facts(request)
+    if request.quantity == "far_field" and "phi0" not in request.values:
+        facts.append("backscatter")
+    label, curve = f"{name} ({unit})" if unit else name, Curve(facts, x, curves)
+    return results_plot(request.problem.name, label, request.quantity, [curve], request.wavelength)
 
 
-@contextmanager
-def _naming(option: str, text: str) -> Iterator[None]:
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{option} {text}: {error}") from error
+def _field_plot(request: Request, field_map: FieldMap) -> Drawing:
+    of_methods = (each.name for each in request.problem.parameters if each.methods)
+    facts = _facts(request, "phi", "phi0", "branch", *of_methods)
+    subject = f"{request.problem.name}, total field of the real structure"
+    heading = title(subject, [*facts, f"phi0 = {field_map.phi0:g}°"])
+    millimetres = None if request.wavelength is None else 1e3 * float(request.wavelength)
+    return partial(field_map.render, heading, millimetres)
 
 
-def _evaluate(
-    problem: Problem, fixed: Settings, swept: Table, methods: list[str]
-) -> dict[str, ComplexArray]:
-    """A curve for each method: in long pieces if the library takes arrays, else point by point."""
-    count = max(map(len, swept.values()), default=1)
-    varying = [parameter for parameter in problem.parameters if parameter.name in swept]
-    pieces: Sequence[slice | int] = range(count)
-    if varying and all(parameter.is_array for parameter in varying):
-        least = _LEAST_ANGLES if varying[0].kind == "angle" else _LEAST_LENGTHS
-        pieces = _sweep.blocks(count, max(least, count // _MOST_PIECES + 1))
-
-    curves = {method: np.empty(count, complex) for method in methods}
-    for piece, method in progress(list(product(pieces, methods))):
-        settings = fixed | {parameter.name: swept[parameter.name][piece] for parameter in varying}
-        for parameter in problem.parameters:
-            if parameter.methods and method not in parameter.methods:
-                settings.pop(parameter.name, None)
-        try:
-            curves[method][piece] = problem.solve(settings, method)
-        except ValueError as error:
-            if isinstance(piece, slice) or not varying:
-                raise
-            place = f"{flag(varying[0].name)} {settings[varying[0].name]:g}"
-            raise ValueError(f"{error} (at {place})") from error
-    return curves
-
-
-def _abscissa(problem: Problem, swept: Table) -> tuple[str, Values]:
-    name, values = next(iter(swept.items()))
-    if name == _FREQUENCY:
-        return "frequency (GHz)", values / 1e9
-    if np.iscomplexobj(values):
-        along_real = np.ptp(values.real) >= np.ptp(values.imag)
-        return (f"Re {name}", values.real) if along_real else (f"Im {name}", values.imag)
-    kind = next(parameter.kind for parameter in problem.parameters if parameter.name == name)
-    return name + _UNITS.get(kind, ""), values
+def _facts(request: Request, *left_out: str) -> list[str]:
+    """The structure and the wave, for a title."""
+    names = [name for name in request.values if name not in ("tol", "quantity", *left_out)]
+    return [
+        f"{name} = {spelled(values.item())}{_SYMBOLS[unit]}"
+        for name, values, unit in map(request.as_shown, names)
+        if not values.ndim
+    ]

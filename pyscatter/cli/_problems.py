@@ -9,6 +9,8 @@ import pyscatter as ps
 Settings: TypeAlias = dict[str, Any]  # the parameters that were given or have a default
 Kind: TypeAlias = Literal["length", "angle", "real", "complex", "integer", "word"]
 
+_USUAL_TOL = "(default: 1e-8, or 1e-7 for a layered structure)"
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -21,9 +23,10 @@ class Parameter:
     methods: tuple[str, ...] | None = None  # the only ones that take it
     is_array: bool = False  # the library sweeps it in one call
 
-    @property
-    def flag(self) -> str:
-        return flag(self.name)
+
+def _far_field(scatterer: Any, settings: Settings, method: str) -> Any:
+    names = ("phi", "phi0", "polarization", "tol", "terms", "order", "branch", "workers")
+    return scatterer.far_field(method=method, **_taken(settings, *names))
 
 
 @dataclass(frozen=True)
@@ -33,9 +36,11 @@ class Problem:
     example: str
     methods: tuple[str, ...]
     parameters: tuple[Parameter, ...]
-    solve: Callable[[Settings, str], Any]  # for a method
+    structure: Callable[[Settings], Any]  # the library's object; making it solves nothing
+    solve: Callable[[Any, Settings, str], Any] = _far_field  # that object, by a method
     quantity: Callable[[Settings], str] = lambda settings: "far_field"
     all_angles: str | None = None  # --phi, if nothing else is swept
+    has_near_field: bool = False
 
 
 def flag(name: str) -> str:
@@ -53,16 +58,11 @@ def _wave(polarization: str) -> tuple[Parameter, ...]:
             "phi0", "angle", "the wave arrives from here; default: backscatter", is_array=True
         ),
         Parameter("polarization", "word", "the field along z", polarization, choices=("E", "H")),
-        Parameter("tol", "real", "error allowed, relative to the pattern's peak", "1e-8"),
+        Parameter("tol", "real", "error allowed, relative to the pattern's peak " + _USUAL_TOL),
     )
 
 
-def _far_field(scatterer: Any, settings: Settings, method: str) -> Any:
-    names = ("phi", "phi0", "polarization", "tol", "terms", "order", "branch", "workers")
-    return scatterer.far_field(method=method, **_taken(settings, *names))
-
-
-def _strip(settings: Settings, method: str) -> Any:
+def _strip(settings: Settings) -> Any:
     kinds: dict[str, Callable[[float, complex], Any]] = {
         "eta": ps.Strip,
         "resistivity": ps.ResistiveStrip,
@@ -72,16 +72,12 @@ def _strip(settings: Settings, method: str) -> Any:
     if len(given) != 1:
         raise ValueError("give exactly one of --eta, --resistivity and --conductivity")
     ((name, value),) = given.items()
-    return _far_field(kinds[name](settings["width"], value), settings, method)
+    return kinds[name](settings["width"], value)
 
 
-def _insert(settings: Settings, method: str) -> Any:
-    return _far_field(ps.Insert(**_taken(settings, "width", "eta", "eta1")), settings, method)
-
-
-def _groove(settings: Settings, method: str) -> Any:
-    groove = ps.Groove(**_taken(settings, "width", "depth", "eps", "mu", "eta1"))
-    return _far_field(groove, settings, method)
+def _made_of(name: str, *arguments: str) -> Callable[[Settings], Any]:
+    """The class is looked up late, since it loads SciPy."""
+    return lambda settings: getattr(ps, name)(**_taken(settings, *arguments))
 
 
 # The plain names are those of the report's pair: a layer above a resistive sheet.
@@ -106,11 +102,9 @@ def _sheet(side: str, settings: Settings) -> Any:
     )
 
 
-def _sheets(settings: Settings, method: str) -> Any:
-    pair = ps.SheetPair(
-        _sheet("upper", settings), _sheet("lower", settings), settings["separation"]
-    )
-    return _far_field(pair, settings, method)
+def _sheets(settings: Settings) -> Any:
+    upper, lower = _sheet("upper", settings), _sheet("lower", settings)
+    return ps.SheetPair(upper, lower, settings["separation"])
 
 
 def _sheet_parameters(side: str) -> tuple[Parameter, ...]:
@@ -139,8 +133,7 @@ def _flap_quantity(settings: Settings) -> str:
     return str(settings.get("quantity", usual)).replace("-", "_")
 
 
-def _flap(settings: Settings, method: Any) -> Any:
-    guide = ps.FlapGuide(settings["width"], settings["flap"])
+def _flap(guide: Any, settings: Settings, method: str) -> Any:
     quantity = _flap_quantity(settings)
     if quantity == "scattered_field":
         y = settings.get("y", -guide.width / 2)
@@ -178,6 +171,7 @@ PROBLEMS = (
         ),
         _strip,
         all_angles="0:180:1",
+        has_near_field=True,
     ),
     Problem(
         "insert",
@@ -191,8 +185,9 @@ PROBLEMS = (
             *_wave("H"),
             Parameter("order", "integer", "of diffraction, for rays", methods=("rays",)),
         ),
-        _insert,
+        _made_of("Insert", "width", "eta", "eta1"),
         all_angles="0:180:1",
+        has_near_field=True,
     ),
     Problem(
         "groove",
@@ -207,8 +202,25 @@ PROBLEMS = (
             _PLANE,
             *_wave("H"),
         ),
-        _groove,
+        _made_of("Groove", "width", "depth", "eps", "mu", "eta1"),
         all_angles="0:180:1",
+        has_near_field=True,
+    ),
+    Problem(
+        "gap",
+        "far field of an empty gap in a coating on metal",
+        "--width 0.1 --thickness 0.2 --eps 2 --phi 15:90:15 --method exact --method impedance",
+        ("exact", "impedance", "small-width"),
+        (
+            _WIDTH,
+            Parameter("thickness", "length", "of the coating", required=True),
+            Parameter("eps", "complex", "permittivity of the coating", required=True),
+            Parameter("mu", "complex", "permeability of the coating", "1"),
+            *_wave("H"),
+        ),
+        _made_of("CoatingGap", "width", "thickness", "eps", "mu"),
+        all_angles="0:180:1",
+        has_near_field=True,
     ),
     Problem(
         "sheets",
@@ -245,6 +257,7 @@ PROBLEMS = (
             Parameter("distance", "length", "give the scattered field here instead", is_array=True),
             Parameter("y", "length", "edges at 0 and -width; default: the axis", is_array=True),
         ),
+        _made_of("FlapGuide", "width", "flap"),
         _flap,
         quantity=_flap_quantity,
     ),

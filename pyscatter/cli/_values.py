@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 MOST_POINTS = 2_000_000
+SPEED_OF_LIGHT = 299_792_458
 
 Values: TypeAlias = NDArray[Any]  # without an axis for one value, with one for a sweep
 
@@ -21,7 +22,6 @@ _METRES = {"mm": 1e-3, "cm": 1e-2, "in": 0.0254, "m": 1.0}
 _WAVELENGTHS = "wl"
 _HERTZ = {"thz": 1e12, "ghz": 1e9, "mhz": 1e6, "khz": 1e3, "hz": 1.0}
 _MOST_BARE_GIGAHERTZ, _LEAST_BARE_HERTZ = 1e3, 1e6
-_SPEED_OF_LIGHT = 299_792_458
 
 
 def reals(text: str) -> Values:
@@ -39,16 +39,22 @@ def integers(text: str) -> Values:
     return values.astype(int)
 
 
-def lengths(text: str, frequency: Values | None) -> Values:
-    """In wavelengths. Given a frequency, a length without a unit is in millimetres."""
+def lengths(text: str, frequency: Values | None) -> tuple[Values, Values | None]:
+    """In wavelengths; and given a frequency also in millimetres, which a bare length then means."""
     values, unit = _with_unit(text, [*_METRES, _WAVELENGTHS])
-    if unit == _WAVELENGTHS or (frequency is None and unit is None):
-        return values
     if frequency is None:
-        raise ValueError(f"a length in {unit} needs --frequency")
+        if unit in _METRES:
+            raise ValueError(f"a length in {unit} needs --frequency")
+        return values, None
     if values.ndim and frequency.ndim:
         raise ValueError("--frequency is swept too, but only one parameter can be")
-    return np.asarray(values * _METRES[unit or "mm"] * frequency / _SPEED_OF_LIGHT)
+    if unit == _WAVELENGTHS:
+        return values, np.asarray(values * (1e3 * SPEED_OF_LIGHT) / frequency)
+    metres = _METRES[unit or "mm"]
+    millimetres = values
+    if unit not in (None, "mm"):  # 0.07cm is 0.7 mm, not 0.7000000000000001
+        millimetres = np.strings.mod("%.15g", values * metres * 1e3).astype(float)
+    return np.asarray(values * metres * frequency / SPEED_OF_LIGHT), np.asarray(millimetres)
 
 
 def frequencies(text: str) -> Values:

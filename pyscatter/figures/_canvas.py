@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Callable
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, TypeAlias
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+Drawing: TypeAlias = "Callable[[Figure], None]"
+
 _DOTS_PER_INCH = 110
 
 
-class PictureFile(NamedTuple):
-    file: BinaryIO
-    format: str
-
-    def save(self, draw: Callable[[Figure], None]) -> None:
-        figure = _new_figure()
-        draw(figure)
-        figure.savefig(self.file, format=self.format, dpi=_DOTS_PER_INCH)
-        self.file.flush()
+def picture(draw: Drawing, kind: str) -> bytes:
+    """The contents of a file in the format ``kind``."""
+    figure, contents = _new_figure(), io.BytesIO()
+    draw(figure)
+    figure.savefig(contents, format=kind, dpi=_DOTS_PER_INCH)
+    return contents.getvalue()
 
 
 def picture_format(option: str, suffix: str) -> str:

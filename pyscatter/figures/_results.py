@@ -1,23 +1,22 @@
-"""Plots of a deck's results and of a sweep. They stand in for DIELRHP's lost routine GENPLO."""
+"""Plots of a sweep and of a deck's results. They stand in for DIELRHP's lost routine GENPLO."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections import Counter
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.figures._canvas import PictureFile
+from pyscatter.figures._canvas import Drawing
 from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from pyscatter.legacy.programs._deck import Table
-
-_Curves = dict[str, tuple[FloatArray, ComplexArray]]
-
+_IN_METRES_LABEL = r"echowidth $\sigma$ (dB over 1 m)"
 _SYMBOLS = {
     "scattered_field": "$E_{TS}$",
     "sheet_reflection": r"$\Gamma_p$",
@@ -26,80 +25,93 @@ _SYMBOLS = {
 _MOST_IN_LEGEND = 12
 _MOST_MARKED_POINTS = 30
 _DECIBELS_SHOWN = 100
+_ROUNDING = 1e-14  # of a curve's peak; a smaller field is zero
 _DASHES = ("-", "--", "-.", ":")
 
 
-def plot_sweep(
-    picture: PictureFile,
-    title: str,
-    label: str,
-    x: FloatArray,
+class Curve(NamedTuple):
+    """One case, by one or more methods."""
+
+    facts: Sequence[str]  # such as "R = 1"
+    x: FloatArray
+    by_method: dict[str, ComplexArray]
+
+
+def results_plot(
+    subject: str,
+    x_label: str,
     quantity: str,
-    by_method: dict[str, ComplexArray],
-) -> None:
-    _plot(picture, title, label, quantity, {name: (x, y) for name, y in by_method.items()})
+    curves: Sequence[Curve],
+    wavelength: FloatArray | None = None,
+) -> Drawing:
+    """Size and phase. The facts that all curves share go into the title, the rest name them."""
+    is_far_field = quantity == "far_field"
+    shared = [fact for fact in curves[0].facts if all(fact in curve.facts for curve in curves)]
+    names = _told_apart([[fact for fact in curve.facts if fact not in shared] for curve in curves])
 
-
-def plot_run(picture: PictureFile, title: str, program: str, table: Table) -> None:
-    """A curve for each case, or for the bounce program one for each flap length and count."""
-    if not len(table["case"]):
-        raise ValueError("--plot: the deck has no results to draw")
-    if program == "dielrhp":
-        curves = {}
-        for case in _groups(table, "case"):
-            steady, moving = ("phi0", "phi") if np.ptp(case["phi"]) else ("phi", "phi0")
-            note = f", {steady} = {case[steady][0]:g}" if not np.ptp(case[steady]) else ""
-            note = ", backscatter" if (case["phi"] == case["phi0"]).all() else note
-            curves[f"plot {case['case'][0]}{note}"] = case[moving], case["far_field"]
-        _plot(picture, title, "angle (degrees)", "far_field", curves)
-    elif program == "flap-backscatter":
-        curves = {
-            _settings(case, "case", "width", "flap", "distance"): (case["y"], case["total"])
-            for case in _groups(table, "case")
-        }
-        _plot(picture, title, "y (wavelengths)", "scattered_field", curves)
-    else:
-        curves = {
-            _settings(cards, "flap", "bounces"): (cards["spacing"], cards["gamma"])
-            for cards in _groups(table, "flap", "bounces")
-        }
-        _plot(picture, title, "spacing (wavelengths)", "sheet_reflection", curves)
-
-
-def _groups(table: Table, *keys: str) -> list[Table]:
-    """The parts of the table in which the keys are constant."""
-    group = np.unique([table[key] for key in keys], axis=1, return_inverse=True)[1].ravel()
-    order = np.argsort(group, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(group[order])) + 1)
-    return [{name: column[rows] for name, column in table.items()} for rows in parts]
-
-
-def _settings(table: Table, *names: str) -> str:
-    return ", ".join(f"{name} {table[name][0]:g}" for name in names)
-
-
-def _plot(picture: PictureFile, title: str, label: str, quantity: str, curves: _Curves) -> None:
     def draw(panels: list[Axes]) -> None:
         size, phase = panels
-        is_far_field = quantity == "far_field"
         symbol = _SYMBOLS.get(quantity, "$F$")
-        size.set(xlabel=label, ylabel=ECHOWIDTH_LABEL if is_far_field else f"|{symbol}|")
-        phase.set(xlabel=label, ylabel=f"phase of {symbol} (degrees)")
-        for index, (name, (x, values)) in enumerate(curves.items()):
-            order = np.argsort(x, kind="stable")
-            x, values = x[order], values[order]
-            sizes = echowidth_db(values) if is_far_field else np.abs(values)
-            for panel, y in ((size, sizes), (phase, np.angle(values, deg=True))):
-                panel.plot(
-                    x,
-                    y,
-                    label=name if index < _MOST_IN_LEGEND else None,
-                    linestyle=_DASHES[index % len(_DASHES)],
-                    marker="." if len(x) <= _MOST_MARKED_POINTS else None,
-                )
-        if is_far_field:
+        in_decibels = ECHOWIDTH_LABEL if wavelength is None else _IN_METRES_LABEL
+        size.set(xlabel=x_label, ylabel=in_decibels if is_far_field else f"|{symbol}|")
+        phase.set(xlabel=x_label, ylabel=f"phase of {symbol} (degrees)")
+        phase.sharex(size)
+        for case, (name, curve) in enumerate(zip(names, curves, strict=True)):
+            order = np.argsort(curve.x, kind="stable")
+            x = curve.x[order]
+            for index, (method, values) in enumerate(curve.by_method.items()):
+                several = len(curve.by_method) > 1
+                label = ", ".join([*name, method] if several or not name else name)
+                style = {
+                    "label": label if len(size.lines) < _MOST_IN_LEGEND else None,
+                    "color": f"C{case if len(curves) > 1 else index}",
+                    "linestyle": _DASHES[(index if several else case) % len(_DASHES)],
+                }
+                sizes = echowidth(values, wavelength) if is_far_field else np.abs(values)
+                _line(size, x, sizes[order], style)
+                _line(phase, *broken_phase(x, values[order]), style)
+        if not any(values.any() for curve in curves for values in curve.by_method.values()):
+            size.text(0.5, 0.5, "the field is zero", ha="center", transform=size.transAxes)
+            for panel in panels:
+                panel.set(xticks=[], yticks=[])
+        elif is_far_field:
             # A null is as deep as rounding makes it, and would flatten the rest.
             bottom, top = size.get_ylim()
             size.set_ylim(max(bottom, top - _DECIBELS_SHOWN), top)
 
-    picture.save(ReportFigure("", title.replace("$", r"\$"), draw, panels=2).render)
+    return ReportFigure("", title(subject, shared), draw, panels=2).render
+
+
+def echowidth(far_field: ComplexArray, wavelength: FloatArray | None) -> FloatArray:
+    """In dB over one wavelength; or, given the wavelength in metres, over one metre."""
+    decibels: FloatArray = echowidth_db(far_field)
+    return decibels if wavelength is None else decibels + 10 * np.log10(wavelength)
+
+
+def title(subject: str, facts: Sequence[str]) -> str:
+    """Plain text, in which no line breaks inside a fact."""
+    whole = (fact.replace(" ", "\N{NO-BREAK SPACE}") for fact in facts)
+    return f"{subject}: {', '.join(whole)}".removesuffix(": ").replace("$", r"\$")
+
+
+def broken_phase(x: FloatArray, values: ComplexArray) -> tuple[FloatArray, FloatArray]:
+    """The phase in degrees. NaN, which breaks a line, marks a zero, a pole and each wrap."""
+    sizes = np.where(np.isfinite(values), np.abs(values), 0)
+    phase = np.where(sizes > _ROUNDING * sizes.max(), np.angle(values, deg=True), np.nan)
+    wraps = np.flatnonzero(np.abs(np.diff(phase)) > 180) + 1
+    return np.insert(x, wraps, x[wraps]), np.insert(phase, wraps, np.nan)
+
+
+def _told_apart(names: list[list[str]]) -> list[list[str]]:
+    counts = Counter(map(tuple, names))
+    return [
+        [f"case {number}", *name] if counts[tuple(name)] > 1 else name
+        for number, name in enumerate(names, 1)
+    ]
+
+
+def _line(panel: Axes, x: FloatArray, y: FloatArray, style: dict[str, Any]) -> None:
+    """Points get a dot if they are few, or if no line would show them."""
+    drawn = np.pad(np.isfinite(y), 1)
+    dotted = drawn[1:-1] & ((drawn.sum() <= _MOST_MARKED_POINTS) | ~(drawn[:-2] | drawn[2:]))
+    panel.plot(x, y, marker="." if dotted.any() else None, markevery=dotted, **style)

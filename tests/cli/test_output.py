@@ -1,15 +1,13 @@
-"""Formats, files, pipes, pictures and the terminal."""
+"""Formats, flags and messages."""
 
 import csv
 import io
 import json
-import os
-import pty
 import re
 import shlex
 import subprocess
 import sys
-import termios
+import warnings
 
 import numpy as np
 import pytest
@@ -18,13 +16,13 @@ from numpy.testing import assert_allclose, assert_array_equal
 import pyscatter as ps
 
 from support import REFERENCE
-from support.decks import DECKS, EXAMPLES, command
+from support.decks import DECKS, command
 
 PYSCATTER = [sys.executable, "-m", "pyscatter"]
-COMMANDS = ("run", "check", "examples", "strip", "insert", "groove", "sheets", "flap", "figures")
+PROBLEMS = ("strip", "insert", "groove", "gap", "sheets", "flap")
+COMMANDS = ("run", "check", "examples", *PROBLEMS, "figures")
 STRIP = ("strip", "--width", 1, "--eta", 1, "--phi", "0:90:30")
 STORED = REFERENCE / "format_1"
-PNG = b"\x89PNG"
 
 every_program = pytest.mark.parametrize("name", ["volakis_fig11", "tables_1_2", "bounce_short"])
 
@@ -47,6 +45,23 @@ def test_run_gives_the_printout_or_the_table_to_the_last_bit(name):
                 assert_array_equal(columns[f"{key}_im"], values.imag)
             else:
                 assert_array_equal(columns[key], values)
+
+
+@pytest.mark.parametrize("name", ["sheets", "backscatter", "bounce"])
+def test_several_methods_share_a_decks_inputs_and_prefix_their_results(name):
+    def columns(*methods):
+        options = [f"--method={method}" for method in methods]
+        return csv_columns(command("run", STORED / f"{name}.deck", *options, "--format=csv").output)
+
+    both, expected = columns("listing", "exact"), {}
+    for method in ("listing", "exact"):
+        for key, values in columns(method).items():
+            is_result = key.endswith(("_re", "_im", "_db", "bounces"))
+            expected[f"{method}_{key}" if is_result else key] = values
+    assert list(both) == list(expected)
+    assert_array_equal(list(both.values()), list(expected.values()))
+    table = command("run", STORED / f"{name}.deck", "--method=listing", "--method=exact").output
+    assert re.search(r"listing_\w*phase_deg .* exact_\w*phase_deg\n", table)
 
 
 def test_other_methods_give_a_table_and_no_printout():
@@ -86,45 +101,6 @@ def test_the_files_suffix_chooses_the_format(tmp_path):
     assert (tmp_path / "a.csv").read_text() == command(*STRIP, "--format", "csv").output
 
 
-@pytest.mark.parametrize(
-    "words",
-    [("run", DECKS["volakis_fig9a"], "--method", "rays"), (*STRIP, "--phi0", "inf")],
-    ids=["run", "strip"],
-)
-def test_a_failed_run_harms_no_file_and_leaves_none(words, tmp_path):
-    files = [tmp_path / "results.csv", tmp_path / "picture.png"]
-    for file in files:
-        file.write_text("earlier")
-    assert command(*words, "-o", files[0], "--plot", files[1]).status == 2
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"] * 2
-
-
-def test_the_deck_is_never_overwritten(tmp_path):
-    deck = tmp_path / "job.deck"
-    deck.write_bytes(DECKS["bounce_short"].read_bytes())
-    assert "would overwrite the deck" in command("run", deck, "-o", deck).messages
-    assert deck.read_bytes() == DECKS["bounce_short"].read_bytes()
-
-
-def test_a_missing_file_or_folder_is_named(tmp_path):
-    missing = tmp_path / "no" / "such.csv"
-    for words in (
-        ("run", missing),
-        ("check", DECKS["tables_1_2"], missing),
-        (*STRIP, "-o", missing),
-    ):
-        outcome = command(*words)
-        assert (outcome.status, outcome.messages.count(str(missing))) == (2, 1)
-
-
-def test_examples_are_copied_but_not_over_changed_files(tmp_path):
-    assert command("examples", "-o", tmp_path).status == 0
-    assert {file.name for file in tmp_path.iterdir()} == set(EXAMPLES)
-    (tmp_path / "tables_1_2.deck").write_text("mine")
-    assert command("examples", "-o", tmp_path).status == 2
-    assert (tmp_path / "tables_1_2.deck").read_text() == "mine"
-
-
 def test_a_deck_may_come_through_a_pipe_and_the_reader_may_leave_early():
     with DECKS["tsai_fig18"].open() as deck:
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
@@ -132,18 +108,6 @@ def test_a_deck_may_come_through_a_pipe_and_the_reader_may_leave_early():
             assert b"0.7610" in process.stdout.readline()
             process.stdout.close()
             assert (process.stderr.read(), process.wait()) == (b"", 0)
-
-
-def test_a_terminal_shows_a_progress_bar():
-    screen, terminal = pty.openpty()
-    termios.tcsetwinsize(terminal, (24, 80))
-    line = "strip --width 1:3:1 --eta 1 --phi 90"
-    subprocess.run([*PYSCATTER, *line.split()], stdout=subprocess.PIPE, stderr=terminal, check=True)
-    os.write(terminal, b"end")
-    shown = os.read(screen, 4096)
-    os.close(screen)
-    os.close(terminal)
-    assert b"0%|" in shown
 
 
 @pytest.mark.parametrize("name", ["", *COMMANDS])
@@ -155,24 +119,46 @@ def test_the_example_of_each_help_runs(name, tmp_path, monkeypatch):
         assert command(*shlex.split(line)[1:]).status == 0
 
 
-@every_program
-def test_a_run_can_be_plotted(name, tmp_path):
-    outcome = command("run", DECKS[name], "--plot", tmp_path / "a.png")
-    assert outcome == command("run", DECKS[name])
-    assert (tmp_path / "a.png").read_bytes().startswith(PNG)
+def test_the_bare_command_lists_the_commands():
+    outcome = command()
+    assert (outcome.status, outcome.output) == (2, "")
+    assert set(re.findall(r"(?m)^    ([a-z-]+)", outcome.messages)) == set(COMMANDS)
 
 
-def test_a_sweep_can_be_plotted_with_a_curve_for_each_method(tmp_path):
-    command(*STRIP, "--method", "exact", "--method", "chebyshev", "--plot", tmp_path / "a.svg")
-    picture = (tmp_path / "a.svg").read_text()
-    for label in ("exact", "chebyshev", "phi (degrees)"):
-        assert f"<!-- {label} -->" in picture
+@pytest.mark.parametrize("again", [("--width", 2), ("--width=2",)])
+def test_of_a_flag_given_twice_the_last_holds_with_a_warning(again):
+    outcome = command(*STRIP, *again, "--method", "exact", "--method", "chebyshev")
+    assert "width = 2," in outcome.output
+    assert outcome.messages == (
+        "pyscatter: warning: --width is given more than once; the last one holds\n"
+    )
 
 
-@pytest.mark.parametrize("words", [(*STRIP, "--plot", "a.png"), ("figures",)], ids=["plot", "all"])
-def test_without_matplotlib_the_message_says_how_to_get_it(words, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setitem(sys.modules, "matplotlib.figure", None)
-    outcome = command(*words)
-    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
-    assert "pip install matplotlib" in outcome.messages
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("strip --widht 1 --eta 1", "unknown option --widht; did you mean --width?"),
+        ("strip -width 1 --eta 1", "unknown option -width; did you mean --width?"),
+        ("strip --width 1 --eta 1 --pol=H", "did you mean --polarization?"),
+        ("run --xyz", "unknown option --xyz\n"),
+        ("--verison", "--verison"),
+        ("strip --width 1 --eta=--", "--eta: expected a value"),
+        ("strip --width 1 --eta 1 --method=--", "--method: expected a value"),
+        ("examples -o--", "-o: expected a value"),
+    ],
+)
+def test_a_bad_flag_is_named(line, message):
+    outcome = command(*line.split())
+    assert (outcome.status, outcome.output) == (2, "")
+    assert message in outcome.messages
+
+
+def test_another_librarys_warning_is_not_taken_for_ours(monkeypatch):
+    def far_field(*_, **__):
+        warnings.warn("from elsewhere", UserWarning, stacklevel=1)
+        return 1
+
+    monkeypatch.setattr(ps.Strip, "far_field", far_field)
+    with pytest.warns(UserWarning, match="from elsewhere"):
+        outcome = command(*STRIP, "--format", "json")
+    assert (json.loads(outcome.output)["warnings"], outcome.messages) == ([], "")

@@ -1,4 +1,4 @@
-"""The commands strip, insert, groove, sheets and flap give the library's numbers."""
+"""The commands that solve a problem give the library's numbers."""
 
 import json
 
@@ -37,6 +37,7 @@ FAR_FIELDS = {
     ),
     "insert --width 1 --eta -4j --eta1 0.2j": (ps.Insert(1, -4j, 0.2j), {}),
     "groove --width 0.3 --depth 0.2 --eps 4-j1 --mu 2": (ps.Groove(0.3, 0.2, 4 - 1j, 2), {}),
+    "gap --width 0.1 --thickness 0.2 --eps 2 --mu 1.5": (ps.CoatingGap(0.1, 0.2, 2, 1.5), {}),
     SHEETS: (COATED, {}),
     f"{SHEETS} --method rays --order 2": (COATED, {"method": "rays", "order": 2}),
     f"{SHEETS} --method listing --branch forward": (
@@ -76,6 +77,24 @@ def test_far_fields_are_the_librarys(line):
 )
 def test_the_flap_guides_quantities_are_the_librarys(options, name, expected):
     assert_allclose(column(f"{FLAP} {options}", name), expected(), rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("", {"tol": 1e-8}),
+        ("--eta1 1", {"tol": 1e-7}),
+        ("--eta1 0,1", {"tol": 1e-7}),
+        ("--eta1 1 --tol 1e-4", {"tol": 1e-4}),
+        (
+            "--eta1 1 --method exact --method impedance",
+            {"tol": 1e-7, "exact_tol": 1e-7, "impedance_tol": 1e-8},
+        ),
+    ],
+)
+def test_the_json_records_the_tolerance_used(options, expected):
+    parameters = results(f"groove --width 0.1 --depth 0.1 --phi 90 {options}")["parameters"]
+    assert {name: value for name, value in parameters.items() if "tol" in name} == expected
 
 
 def test_the_geometry_can_be_swept():

@@ -1,0 +1,105 @@
+"""The numbers on a problem's command line: what is fixed, what is swept, and in which units."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import numpy as np
+
+from pyscatter.cli import _values
+from pyscatter.cli._problems import Problem, Settings, flag
+from pyscatter.cli._values import Values
+
+FREQUENCY = "frequency_hz"
+
+_READERS: dict[str, Callable[[str], Values]] = {
+    "complex": _values.complexes,
+    "integer": _values.integers,
+    "word": np.array,
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: Problem
+    methods: list[str]
+    values: dict[str, Values]  # lengths in wavelengths, so a sweep of the frequency sweeps them
+    millimetres: dict[str, Values]  # the same lengths as NAME_mm, if there is a frequency
+    swept: str | None
+
+    @property
+    def quantity(self) -> str:
+        return self.problem.quantity(self.values)
+
+    @property
+    def wavelength(self) -> Values | None:
+        """In metres."""
+        frequency = self.values.get(FREQUENCY)
+        return None if frequency is None else _values.SPEED_OF_LIGHT / frequency
+
+    def settings(self, piece: slice | int) -> Settings:
+        """The values at a point, or along a piece, of the sweep."""
+        swept = {name: values[piece] for name, values in varying(self.values).items()}
+        return fixed(self.values) | swept
+
+    def as_shown(self, name: str) -> tuple[str, Values, str]:
+        """A parameter's name, values and unit, as a reader wants them."""
+        if name == FREQUENCY:
+            return "frequency", self.values[name] / 1e9, "GHz"
+        physical = self.millimetres.get(f"{name}_mm")
+        if physical is not None and (name == self.swept or not physical.ndim):
+            return name, physical, "mm"
+        kind = next(each.kind for each in self.problem.parameters if each.name == name)
+        return name, self.values[name], {"length": "wavelengths", "angle": "degrees"}.get(kind, "")
+
+
+def fixed(values: dict[str, Values]) -> Settings:
+    return {name: value.item() for name, value in values.items() if not value.ndim}
+
+
+def varying(values: dict[str, Values]) -> dict[str, Values]:
+    return {name: value for name, value in values.items() if value.ndim}
+
+
+def read_request(problem: Problem, arguments: argparse.Namespace) -> Request:
+    methods = list(dict.fromkeys(arguments.method or ["exact"]))
+    values: dict[str, Values] = {}
+    millimetres: dict[str, Values] = {}
+    if arguments.frequency is not None:
+        with _naming("--frequency", arguments.frequency):
+            values[FREQUENCY] = _values.frequencies(arguments.frequency)
+    frequency = values.get(FREQUENCY)
+    sweeps = {"--frequency": FREQUENCY} if frequency is not None and frequency.ndim else {}
+    for parameter in problem.parameters:
+        name, text = parameter.name, getattr(arguments, parameter.name)
+        if text is None:
+            continue
+        if parameter.methods and not set(parameter.methods) & set(methods):
+            raise ValueError(f"{flag(name)} needs --method {' or '.join(parameter.methods)}")
+        with _naming(flag(name), text):
+            if parameter.kind == "length":
+                values[name], physical = _values.lengths(text, frequency)
+                millimetres |= {} if physical is None else {f"{name}_mm": physical}
+            else:
+                values[name] = _READERS.get(parameter.kind, _values.reals)(text)
+        if values[name].ndim and (":" in text or "," in text):
+            sweeps[flag(name)] = name
+    if len(sweeps) > 1:
+        raise ValueError(f"{' and '.join(sweeps)} are swept, but only one parameter can be")
+    if problem.all_angles and "phi" not in values:
+        if sweeps:
+            raise ValueError(
+                f"{next(iter(sweeps))} is swept, so give one angle as --phi. If no sweep was "
+                "meant, write a decimal comma as a point"
+            )
+        values["phi"], sweeps["--phi"] = _values.reals(problem.all_angles), "phi"
+    return Request(problem, methods, values, millimetres, next(iter(sweeps.values()), None))
+
+
+@contextmanager
+def _naming(option: str, text: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{option} {text}: {error}") from error

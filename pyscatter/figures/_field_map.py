@@ -1,0 +1,131 @@
+"""A map of the total field around a layered structure, with the structure drawn in."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from pyscatter._materials import Layer
+from pyscatter._types import ComplexArray, FloatArray
+from pyscatter.figures._drawing import number_label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from pyscatter.layered._layered import Layered
+
+_MARGIN = 1.5  # wavelengths around the structure, unless a small one would get lost in them
+_POINTS_PER_WAVELENGTH = 10
+_LEAST_POINTS, _MOST_POINTS = 240, 2400  # along each side
+_TOLERANCE = 1e-3  # finer than a colour's step
+_MOST_OBLONG = 4  # a longer map is not drawn to scale
+_TITLE_COLUMNS = 130
+
+_METAL: dict[str, Any] = {"color": "black", "linewidth": 2.5}
+_IMPERFECT_COLOURS = ("magenta", "darkorange")
+_LAYER: dict[str, Any] = {"edgecolor": "black", "facecolor": "none", "hatch": "///"}
+
+
+@dataclass(frozen=True)
+class FieldMap:
+    structure: Layered
+    phi0: float
+    polarization: str
+    x: FloatArray
+    y: FloatArray
+    field: ComplexArray  # a row for each y
+
+    @classmethod
+    def of(cls, structure: Layered, phi0: float, polarization: str, workers: int | None) -> Self:
+        heights = [height for stack in structure.stacks for height in stack.heights]
+        left, right = structure.junctions[0], structure.junctions[-1]
+        low, high = min(heights), max(heights)
+        margin = min(_MARGIN, 2 * max(right - left, high - low)) if right > left else _MARGIN
+        below = margin if structure.stacks[0].ground is None else margin / 8
+        x, y = _samples(left - margin, right + margin), _samples(low - below, high + margin)
+        field = structure.field(
+            x, y[:, None], phi0, polarization=polarization, tol=_TOLERANCE, workers=workers
+        )
+        return cls(structure, phi0, polarization, x, y, field)
+
+    def render(self, title: str, millimetres: float | None, figure: Figure) -> None:
+        """The size and the real part. Given a wavelength in ``millimetres``, the axes are too."""
+        scale, unit = (millimetres, "mm") if millimetres else (1, "wavelengths")
+        x, y = self.x * scale, self.y * scale
+        shape = float(np.ptp(y) / np.ptp(x))
+        to_scale = 1 / _MOST_OBLONG <= shape <= _MOST_OBLONG
+        figure.set_size_inches(13, 1.8 + 5 * np.clip(shape, 0.4, 1.2))
+        peak, symbol = np.abs(self.field).max(), f"{self.polarization}_z"
+        views = (
+            (f"$|{symbol}|$", np.abs(self.field), "viridis", 0),
+            (f"Re ${symbol}$", self.field.real, "RdBu_r", -peak),
+        )
+        for panel, (label, values, colours, least) in zip(
+            figure.subplots(1, 2), views, strict=True
+        ):
+            image = panel.imshow(
+                values,
+                cmap=colours,
+                vmin=least,
+                vmax=peak,
+                origin="lower",
+                extent=(x[0], x[-1], y[0], y[-1]),
+                aspect="equal" if to_scale else "auto",
+            )
+            figure.colorbar(image, cax=panel.inset_axes((1.03, 0, 0.04, 1)), label=label)
+            panel.set(xlabel=f"x ({unit})", ylabel=f"y ({unit})", autoscale_on=False)
+            self._draw_structure(panel, scale)
+            self._draw_wave(panel)
+        handles, labels = panel.get_legend_handles_labels()
+        if legend := dict(zip(labels, handles, strict=True)):
+            figure.legend(
+                legend.values(), list(legend), loc="outside lower center", ncols=4, frameon=False
+            )
+        figure.suptitle(textwrap.fill(title, _TITLE_COLUMNS), fontsize="medium")
+
+    def _draw_structure(self, panel: Axes, scale: float) -> None:
+        ends = scale * np.array([self.x[0], *self.structure.junctions, self.x[-1]])
+        for stack, span in zip(self.structure.stacks, pairwise(ends), strict=True):
+            heights = scale * np.array(stack.heights)
+            for part, (top, bottom) in zip(stack.parts, pairwise(heights), strict=True):
+                if not isinstance(part, Layer):
+                    _draw_surface(panel, span, top, "R", part.resistivity)
+                elif (part.eps, part.mu) != (1, 1):
+                    panel.fill_between(span, bottom, top, label="material", **_LAYER)
+            if stack.ground is not None:
+                floor = scale * self.y[0]
+                panel.fill_between(span, floor, heights[-1], color="0.6", linewidth=0)
+                _draw_surface(panel, span, heights[-1], "eta", stack.ground)
+        for x, pair in zip(ends[1:-1], pairwise(self.structure.stacks), strict=True):
+            if pair[0].ground is not None:  # a step in the ground has a metal face
+                panel.plot([x, x], [scale * stack.heights[-1] for stack in pair], **_METAL)
+
+    def _draw_wave(self, panel: Axes) -> None:
+        """An arrow in the corner, along which the wave travels."""
+        box = {"boxstyle": "larrow", "facecolor": "white", "linewidth": 0.6}
+        centred: dict[str, Any] = {"ha": "center", "va": "center", "transform": panel.transAxes}
+        panel.text(0.09, 0.86, " " * 7, size=7, rotation=self.phi0, bbox=box, **centred)
+
+
+def _draw_surface(
+    panel: Axes, span: tuple[float, float], y: float, symbol: str, value: complex
+) -> None:
+    if math.isinf(value.real):
+        return
+    label, style = "metal", _METAL
+    if value:
+        label = f"{symbol} = {number_label(value)}"
+        named = [name for name in panel.get_legend_handles_labels()[1] if "=" in name]
+        style = style | {"color": _IMPERFECT_COLOURS[[*named, label].index(label) % 2]}
+    panel.plot(span, [y, y], label=label, solid_capstyle="butt", **style)
+
+
+def _samples(start: float, stop: float) -> FloatArray:
+    count = np.clip(_POINTS_PER_WAVELENGTH * (stop - start), _LEAST_POINTS, _MOST_POINTS)
+    return np.linspace(start, stop, int(count))

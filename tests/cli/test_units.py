@@ -1,0 +1,99 @@
+"""Millimetres, decibels over a metre, and Touchstone files."""
+
+import json
+
+import numpy as np
+import pytest
+import skrf
+from numpy.testing import assert_allclose
+
+import pyscatter as ps
+
+from support.decks import command
+
+LIGHT = 299.792458  # millimetres per nanosecond
+GROOVE = "groove --width 3 --eps 4-j1 --phi 60"
+FLAP = "flap --width 22.86 --flap 9.6"
+
+
+def results(line):
+    return json.loads(command(*line.split(), "--format", "json").output)
+
+
+def test_a_wide_plate_has_the_echowidth_of_physical_optics_in_metres():
+    columns = results("strip --width 0.6m --eta 0 --phi 90 --frequency 5.5,18GHz")["columns"]
+    wavenumber = 2 * np.pi * np.array([5.5, 18]) / LIGHT * 1000
+    assert_allclose(columns["exact_echowidth_db_m"], 10 * np.log10(wavenumber * 0.6**2), atol=0.01)
+
+
+def test_physical_columns_follow_the_others_and_lengths_stay_as_given():
+    stored = results(f"{GROOVE} --depth 0.07:0.21:0.07cm --frequency 10GHz --method exact")
+    assert list(stored["columns"]) == [
+        *("depth", "exact_far_field_re", "exact_far_field_im", "exact_echowidth_db"),
+        *("depth_mm", "exact_echowidth_db_m"),
+    ]
+    assert stored["columns"]["depth_mm"] == [0.7, 1.4, 2.1]
+    assert_allclose(stored["columns"]["depth"], np.array([0.7, 1.4, 2.1]) * 10 / LIGHT)
+    assert stored["parameters"]["width_mm"] == 3
+    assert stored["parameters"]["width"] == pytest.approx(30 / LIGHT)
+
+
+def test_a_length_in_wavelengths_varies_in_millimetres_with_the_frequency():
+    stored = results(f"{GROOVE} --depth 0.25wl --frequency 5,10GHz")
+    assert (stored["parameters"]["width_mm"], stored["parameters"]["depth"]) == (3, 0.25)
+    assert_allclose(stored["columns"]["depth_mm"], [LIGHT / 20, LIGHT / 40])
+
+
+@pytest.mark.parametrize(
+    ("options", "column", "values"),
+    [
+        ("--depth 1:3:1 --frequency 10GHz", "depth_mm", [1, 2, 3]),
+        ("--depth 1in --frequency 2450,18000MHz", "frequency_ghz", [2.45, 18]),
+    ],
+)
+def test_the_table_is_in_the_units_given_and_names_them(options, column, values):
+    caption, units, names, *rows = command(*f"{GROOVE} {options}".split()).output.splitlines()
+    assert "width_mm = 3," in caption
+    assert "lengths in mm" in units
+    assert "dB over 1 m" in units
+    assert names.split() == [column, "exact_echowidth_db_m", "exact_phase_deg"]
+    decibels = results(f"{GROOVE} {options}")["columns"]["exact_echowidth_db_m"]
+    assert_allclose(np.loadtxt(rows).T[:2], [values, decibels], atol=5e-4)
+
+
+@pytest.mark.parametrize(
+    ("options", "gigahertz", "spacing"),
+    [
+        ("--frequency 12:8:-2GHz --spacing 45", [8, 10, 12], 45),
+        ("--frequency 9,10,9GHz --quantity reflection", [9, 10], np.inf),
+        ("--frequency 10GHz --spacing 45", [10], 45),
+    ],
+)
+def test_scikit_rf_reads_the_whole_reflection(options, gigahertz, spacing, tmp_path):
+    file = tmp_path / "guide.s1p"
+    assert command(*f"{FLAP} {options}".split(), "-o", file) == (0, "", "", "")
+    network = skrf.Network(str(file))
+    per_mm = np.array(gigahertz) / LIGHT
+    expected = [ps.FlapGuide(22.86 * k, 9.6 * k).reflection(spacing * k) for k in per_mm]
+    assert_allclose(network.f, np.array(gigahertz) * 1e9)
+    assert_allclose(network.s[:, 0, 0], expected, atol=1e-9)
+    assert "Reference plane" in network.comments
+    assert "Reference impedance" in network.comments
+    assert command(*f"{FLAP} {options} --format touchstone".split()).output == file.read_text()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("flap --width 0.761 --flap 0.3", "needs --frequency"),
+        (f"{FLAP} --frequency 10 --spacing 30:60:10", "not --spacing"),
+        (f"{FLAP} --frequency 10 --spacing 30 --method rays", "no other method"),
+        (f"{FLAP} --frequency 10 --spacing 30 --quantity sheet-reflection", "whole reflection"),
+        (f"{FLAP} --frequency 10 --distance 30", "no --distance"),
+        ("strip --width 1 --eta 1", "writes no touchstone"),
+    ],
+)
+def test_nothing_else_goes_into_a_touchstone_file(line, message, tmp_path):
+    outcome = command(*line.split(), "-o", tmp_path / "a.s1p")
+    assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
+    assert message in outcome.messages
