@@ -3,7 +3,6 @@
 import argparse
 import os
 from contextlib import nullcontext
-from dataclasses import replace
 from pathlib import Path
 
 from pyscatter import _sweep, legacy
@@ -60,26 +59,25 @@ def _run(arguments: argparse.Namespace) -> int:
     else:
         path, data = read_bytes("DECK", arguments.deck, MOST_BYTES + 1)
     name = os.fsencode(Path(path).name).decode(errors="backslashreplace")
-    options = Options(methods[0], arguments.branch, arguments.workers)
-    deck = load(path, data, arguments.program, options)
+    runs = [Options(method, arguments.branch, arguments.workers) for method in methods]
+    deck = load(path, data, arguments.program, runs[0])
+    for options in runs[1:]:
+        deck.check_range(options)
 
     with opened_outputs(arguments.output, {"--plot": arguments.plot}, arguments.deck) as outputs:
         with progress_bar():
-            tables = {
-                method: deck.table(replace(options, method=method))
-                for method in _sweep.watched(methods)
-            }
+            tables = {options.method: deck.table(options) for options in _sweep.watched(runs)}
         if arguments.plot:
             outputs.draw("--plot", deck_plot(name, deck, tables))
         if format_name == "printout":
             # On a screen a bar would be drawn in among the lines.
             with nullcontext() if outputs.on_screen else progress_bar():
-                outputs.write(deck.printout(tables["listing"], options))
+                outputs.write(deck.printout(tables["listing"], runs[0]))
             return 0
         parameters: dict[str, object] = {"deck": name, "program": deck.program}
         parameters |= {"methods": methods} if len(methods) > 1 else {"method": methods[0]}
         if deck.program == "dielrhp":
-            parameters |= {"polarization": "H", "branch": options.branch}
+            parameters |= {"polarization": "H", "branch": arguments.branch}
         columns = _joined(tables, for_reading=format_name == "table")
         results = Results("run", parameters, columns, warnings_so_far())
         outputs.write(results.formatted(format_name))

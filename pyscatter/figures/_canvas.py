@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -18,7 +19,9 @@ def picture(draw: Drawing, kind: str) -> bytes:
     """The contents of a file in the format ``kind``."""
     figure, contents = _new_figure(), io.BytesIO()
     draw(figure)
-    figure.savefig(contents, format=kind, dpi=_DOTS_PER_INCH)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # a deck's name may be in any script
+        figure.savefig(contents, format=kind, dpi=_DOTS_PER_INCH)
     return contents.getvalue()
 
 

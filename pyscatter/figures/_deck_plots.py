@@ -8,7 +8,7 @@ from pyscatter._types import ComplexArray, IntArray
 from pyscatter.figures._canvas import Drawing
 from pyscatter.figures._drawing import number_label
 from pyscatter.figures._results import Curve, results_plot
-from pyscatter.legacy.programs._deck import Deck, Table
+from pyscatter.legacy.programs._deck import Deck, Options, Table
 from pyscatter.legacy.programs._dielrhp import DielrhpDeck
 from pyscatter.legacy.programs._flap_bounce import BounceDeck
 
@@ -80,6 +80,16 @@ def _bounce_sweeps(
     """Also the rows to draw, which for a single card are its sums after each bounce."""
     keys = ["width", "flap", "spacing", "bounces"]
     series = [case.series for case in deck.cases]
+    if len(series) == 1:
+        counts = np.arange(series[0].bounces + 1)
+        inputs = {key: inputs[key].repeat(len(counts)) for key in keys} | {"bounces": counts}
+        results = {
+            method: gamma.repeat(len(counts))
+            if method == "exact"
+            else np.append(0, deck.partial_sums(Options(method)))
+            for method, gamma in results.items()
+        }
+        return inputs, results, "bounces", keys[:-1]
     inputs = inputs | {
         key: np.array([getattr(each, key.lower()) for each in series])
         for key in ("bounces", "XA1", "XA2")

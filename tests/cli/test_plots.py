@@ -47,7 +47,7 @@ def names(figure):
 
 
 def test_a_picture_is_written_beside_the_results_whatever_the_decks_name(tmp_path):
-    deck = tmp_path / os.fsdecode(b"caf\xe9 $x^$.deck")
+    deck = tmp_path / os.fsdecode(b"caf\xe9 \xe6\xbc\xa2 $x^$.deck")
     deck.write_bytes(DECKS["bounce_short"].read_bytes())
     assert command("run", deck, "--plot", tmp_path / "a.png") == command("run", deck)
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
@@ -107,6 +107,19 @@ def test_every_kind_of_deck_finds_its_axis_and_its_names(deck, label, expected, 
     with saved(deck) as path:
         figure = drawn("run", path)
     assert (figure.axes[0].get_xlabel(), names(figure)) == (label, expected)
+
+
+def test_a_single_bounce_card_shows_its_sum_growing_beside_the_exact_value(drawn):
+    def gamma(bounces, method):
+        with saved(bounce_deck(0.761, (2, 0.3205, bounces + 1))) as path:
+            return abs(ps.legacy.run(path, method).table["gamma"][0])
+
+    methods = ("listing", "rays", "exact")
+    with saved(bounce_deck(0.761, (2, 0.3205, 4))) as path:
+        size = drawn("run", path, *(f"--method={method}" for method in methods)).axes[0]
+    assert size.get_xlabel() == "bounces"
+    for line, method in zip(size.lines, methods, strict=True):
+        assert_allclose(line.get_data(), [range(4), [gamma(n, method) for n in range(4)]])
 
 
 def test_the_phase_breaks_at_a_wrap_a_zero_and_a_pole():
