@@ -67,7 +67,7 @@ contains
 
     t = min(x**2*(1.0_dp/9), 1.0_dp)
     small_j1 = x*polynomial(bessel_j1_series, t)
-    small_y1 = polynomial(bessel_y1_series, t)*inverse + 2/pi*log(x/2)*small_j1
+    small_y1 = polynomial(bessel_y1_series, t)*inverse + 2/pi*log(max(x/2, tiny(x)))*small_j1
     j1 = blend(small_j1, j1, x, first_large)
     y1 = blend(small_y1, y1, x, first_large)
   end subroutine hankel_block
