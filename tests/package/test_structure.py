@@ -96,5 +96,5 @@ def test_the_fortran_library_has_no_state_jumps_or_terminal():
 
 
 def test_every_compiled_call_releases_the_gil():
-    source = (ROOT / "fortran/bindings/api.f90").read_text()
+    source = "".join(path.read_text() for path in ROOT.glob("fortran/bindings/*.f90"))
     assert source.count("!f2py threadsafe") == source.count("end subroutine") > 0
