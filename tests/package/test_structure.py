@@ -3,6 +3,7 @@
 import ast
 import importlib.metadata
 import re
+import shutil
 import subprocess
 import sys
 
@@ -77,6 +78,8 @@ def test_running_a_deck_imports_no_heavy_library(name):
 
 def test_the_installed_package_has_every_module_and_deck():
     installed = {file.as_posix() for file in importlib.metadata.files("pyscatter")}
+    if "pyscatter-editable.pth" in installed:
+        pytest.skip("an editable install copies no files")
     sources = [*ROOT.glob("pyscatter/**/*.py"), ROOT / "pyscatter/py.typed"]
     wanted = {path.relative_to(ROOT).as_posix() for path in sources}
     wanted |= {
@@ -98,3 +101,14 @@ def test_the_fortran_library_has_no_state_jumps_or_terminal():
 def test_every_compiled_call_releases_the_gil():
     source = "".join(path.read_text() for path in ROOT.glob("fortran/bindings/*.f90"))
     assert source.count("!f2py threadsafe") == source.count("end subroutine") > 0
+
+
+def test_a_clone_takes_only_the_extension_from_the_installed_package(tmp_path):
+    shutil.copytree(ROOT / "pyscatter", tmp_path / "pyscatter")
+    (tmp_path / "pyscatter/special.py").unlink()
+    script = "from pyscatter._core import api; print(api.kernel_build()); import pyscatter.special"
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, cwd=tmp_path
+    )
+    assert done.stdout.strip() in {"0", "1", "2"}
+    assert "No module named 'pyscatter.special'" in done.stderr
