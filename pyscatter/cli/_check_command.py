@@ -10,13 +10,13 @@ from pyscatter.cli._arguments import (
 )
 from pyscatter.cli._files import write_to_terminal
 from pyscatter.cli._terminal import say
-from pyscatter.legacy.checking._comparison import side_by_side
+from pyscatter.legacy.checking._comparison import exit_status, side_by_side
 
 _CHECK_DETAILS = """\
-Each number must agree to its own last printed digit, give or take
-ATOL + RTOL * |today's value|. Phases wrap.
-Exit status: 0 if all agree, 1 on a difference or an unreadable line of data,
-2 if nothing could be compared."""
+Each number must agree to its own last printed digit. --precision also allows
+it what the old machine's rounding may have done; an original needs that.
+Exit status: 0 if all agree, 1 on a difference or a line of data that cannot be
+compared, 2 if no result could be compared."""
 
 
 def add_commands(commands: Commands) -> None:
@@ -25,12 +25,18 @@ def add_commands(commands: Commands) -> None:
         "check",
         _check,
         "compare an old printout with today's results",
-        "pyscatter check tables_1_2.deck tables_1_2.csv --rtol 0.01",
+        "pyscatter check tables_1_2.deck tables_1_2.csv --precision single",
         _CHECK_DETAILS,
     )
     check.add_argument("deck", metavar="DECK", help="the deck that made the printout")
     check.add_argument(
         "printout", metavar="PRINTOUT", help="a printout, some lines of one, or a typed table"
+    )
+    check.add_argument(
+        "--precision",
+        type=_precision,
+        help="of the old machine: single, double, or the bits of its fraction (IBM 7094: 27; "
+        "IBM 360: 21)",
     )
     check.add_argument("--rtol", type=float, default=0, help="relative tolerance (default: 0)")
     check.add_argument("--atol", type=float, default=0, help="absolute tolerance (default: 0)")
@@ -42,6 +48,7 @@ def _check(arguments: argparse.Namespace) -> int:
     outcome = legacy.check(
         arguments.deck,
         arguments.printout,
+        arguments.precision,
         rtol=arguments.rtol,
         atol=arguments.atol,
         program=arguments.program,
@@ -49,7 +56,14 @@ def _check(arguments: argparse.Namespace) -> int:
     )
     lines = [*(side_by_side(outcome) if arguments.side_by_side else ()), str(outcome)]
     write_to_terminal(f"{line}\n" for line in lines)
-    if not outcome.compared:
+    status = exit_status(outcome)
+    if status == 2 and outcome.set_apart:
+        reasons = "".join(f"; {reason}" for reason in outcome.set_apart)
+        say("error", f"no result in {arguments.printout} can be checked{reasons}")
+    elif status == 2:
         say("error", f"nothing in {arguments.printout} matches the results of {arguments.deck}")
-        return 2
-    return 0 if outcome.ok else 1
+    return status
+
+
+def _precision(text: str) -> str | int:
+    return int(text) if text.isdecimal() else text.lower()

@@ -8,8 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pyscatter import _checks
 from pyscatter._types import FloatArray
 
+PRECISIONS = {"single": 24, "double": 53}  # bits of the fraction
+
+_FEWEST_BITS, _MOST_BITS = 16, 113
 _DIGITS = re.compile(r"[+-]?[0-9]*(?:\.([0-9]*))?(?:[EDQ]?([+-]?[0-9]+))?", re.I)
 _RADIAN = math.degrees(1)
 
@@ -20,16 +24,33 @@ def half_unit(text: str) -> float:
     return float(f"0.5e{int(match[2] or 0) - len(match[1] or '')}") if match else 0.0
 
 
-def deviation(old: FloatArray, new: FloatArray, is_phase: ArrayLike) -> FloatArray:
-    """|old - new|, the short way round for phases. What is not finite agrees only with its like."""
+def difference(old: FloatArray, new: FloatArray, is_phase: ArrayLike) -> FloatArray:
+    """old - new, the short way round for phases."""
     with np.errstate(invalid="ignore", over="ignore"):
-        gap = np.abs(old - new)
-        if np.any(is_phase):
-            gap = np.where(is_phase, np.abs(gap - 360 * np.round(gap / 360)), gap)
+        gap = old - new
+        return np.where(is_phase, gap - 360 * np.round(gap / 360), gap) if np.any(is_phase) else gap
+
+
+def deviation(old: FloatArray, new: FloatArray, is_phase: ArrayLike) -> FloatArray:
+    """The size of the difference. What is not finite agrees only with its like."""
+    gap = np.abs(difference(old, new, is_phase))
     if np.isfinite(gap).all():
         return gap
     alike = (old == new) | (np.isnan(old) & np.isnan(new))
     return np.where(alike, 0.0, np.nan_to_num(gap, nan=np.inf, posinf=np.inf))
+
+
+def fraction_bits(precision: str | int | None) -> int | None:
+    """What the argument ``precision`` means."""
+    if isinstance(precision, str):
+        if precision not in PRECISIONS:
+            raise ValueError(
+                f"precision must be 'single', 'double' or a number of bits, not {precision!r}"
+            )
+        return PRECISIONS[precision]
+    if precision is None:
+        return None
+    return _checks.integer("precision", precision, _FEWEST_BITS, _MOST_BITS)
 
 
 @dataclass(frozen=True)
@@ -38,10 +59,21 @@ class Tolerance:
 
     rtol: float
     atol: float
+    bits: int | None
 
-    def allowance(self, new: FloatArray, rounding: ArrayLike, is_phase: ArrayLike) -> Any:
-        """The largest deviation that counts as agreement."""
+    def __bool__(self) -> bool:
+        return bool(self.rtol or self.atol or self.bits)
+
+    def __str__(self) -> str:
+        names = {bits: f"{name} precision" for name, bits in PRECISIONS.items()}
+        terms = [names.get(self.bits, f"{self.bits}-bit precision")] if self.bits else []
+        limits = {"rtol": self.rtol, "atol": self.atol}
+        terms += [f"{name} {value:g}" for name, value in limits.items() if value]
+        return f"tolerance: {', '.join(terms) or 'the printed digits'}"
+
+    def margin(self, new: FloatArray, is_phase: ArrayLike) -> Any:
+        """What ``rtol`` and ``atol`` allow a result."""
         size = np.where(np.isfinite(new), np.abs(new), 0)
         # A relative error r turns a complex number by r radians, however small its phase.
         size = np.where(is_phase, np.maximum(size, _RADIAN), size)
-        return np.add(rounding, self.atol + self.rtol * size)
+        return self.atol + self.rtol * size

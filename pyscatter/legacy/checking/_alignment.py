@@ -7,34 +7,56 @@ import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
 
-# The cost of pairing old lines with new ones: near 0 if they agree, 1 to 2 if their results
-# differ, up to 3 if their angle or position differs too, and infinite if they are unlike in shape.
+# The cost of pairing old lines with new ones: 0 if they agree, under 1 if they may, 1 to 2 if their
+# results differ, up to 3 if their angle or position differs too, and infinite if they are unlike.
 PairCost: TypeAlias = Callable[[IntArray, IntArray], FloatArray]
 
 UNPLACED = -1
 
 _GAP_COST = 0.8  # passing over new lines is better than a difference
 _UNPLACED_COST = 2.4
-_AGREEING, _NEARLY_AGREEING = 1.0, 1.55
-_STEP = 16  # lines placed at a time, with as many again in view
-_SEARCH_BUDGET = 40_000_000  # pairs tried beyond the nearest, so that the time stays linear
+_AGREEING, _DIFFERENT, _FAR_APART = 1e-9, 1.0, 1.55
+_STEP = 16  # lines placed by one search, with as many again in view
+_LEAP = 1024  # lines tried at once where they should follow
+_SEARCH_BUDGET = 10_000_000  # pairs tried where the verdict does not hang on it
 
 
 def align(old_count: int, new_count: int, cost: PairCost) -> IntArray:
-    """For each old line the index of its new line, or `UNPLACED`."""
+    """For each old line the index of its new line, or `UNPLACED`.
+
+    While all lines agree, a search goes as far as it must. It costs in proportion to the lines
+    that it passes over, or else it proves a difference; so the time stays linear.
+    """
     places = np.full(old_count, UNPLACED)
-    position, budget = 0, _SEARCH_BUDGET
-    for first in range(0, old_count, _STEP):
-        view = np.arange(first, min(first + 2 * _STEP, old_count))
-        found = position + np.arange(len(view))
-        good_enough = _NEARLY_AGREEING if position else _AGREEING
-        if found[-1] >= new_count or cost(view, found).max() >= good_enough:
-            reach = max(4 * _STEP, budget // (8 * _STEP) if position or first else new_count)
-            candidates = np.arange(position, min(position + reach, new_count))
-            budget -= len(view) * len(candidates) if first else 0
-            found = _cheapest_path(view, candidates, cost, free_start=position == 0)
-        places[first : first + _STEP] = found[:_STEP]
-        position = max(position, found[:_STEP].max() + 1)
+    first = position = 0
+    budget, has_failed = _SEARCH_BUDGET, False
+    while first < old_count:
+        missing = (new_count - position) - (old_count - first)
+        good_enough = _AGREEING if budget > 0 else _DIFFERENT
+        if has_failed or missing <= 0:
+            good_enough = _FAR_APART
+
+        found = np.arange(position, min(position + _LEAP, position + old_count - first, new_count))
+        misfits = cost(found - position + first, found) >= good_enough
+        found = found[: np.append(misfits, True).argmax()]
+        if len(found) >= 2 * _STEP or first + len(found) == old_count:
+            found = found[: None if first + len(found) == old_count else -_STEP]
+        else:
+            view, reach = np.arange(first, min(first + 2 * _STEP, old_count)), 4 * _STEP
+            while True:
+                candidates = np.arange(position, min(position + reach, new_count))
+                found = _cheapest_path(view, candidates, cost, free_start=position == 0)
+                worst = np.inf if UNPLACED in found else cost(view, found).max()
+                is_needed = worst >= _DIFFERENT and not has_failed
+                is_done = worst < good_enough or reach >= missing + 4 * _STEP
+                if is_done or not (is_needed or budget > 0):
+                    break
+                reach = min(8 * reach, missing + 4 * _STEP)
+                budget -= 0 if is_needed else len(view) * reach
+            has_failed = has_failed or worst >= _DIFFERENT
+            found = found[:_STEP]
+        places[first : first + len(found)] = found
+        first, position = first + len(found), max(position, found.max() + 1)
     return places
 
 

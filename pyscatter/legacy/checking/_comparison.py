@@ -1,22 +1,23 @@
 """The outcome of a check, and its report."""
 
+from __future__ import annotations
+
 import math
-import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyscatter._text_table import aligned
 from pyscatter._types import BoolArray, FloatArray, IntArray
+from pyscatter.legacy.checking._estimates import EXPLANATIONS, Fault
 from pyscatter.legacy.programs._deck import Table
 
 _WORST_SHOWN = 10
 _COLUMNS_SIDE_BY_SIDE = 4
-_DECIMAL = re.compile(r"[0-9]?[.,][0-9]+|\*{3,}(?=.*[0-9]\.)")
 
 
 class Omission(NamedTuple):
@@ -26,14 +27,6 @@ class Omission(NamedTuple):
     text: str
     reason: str
     holds_data: bool  # as opposed to a title or a page header
-
-    @classmethod
-    def unread(cls, line: int, text: str, labels: Collection[str] = ()) -> Self:
-        """A line of no known form. It holds data if it has more decimals than strange words."""
-        words = [word for word in re.findall("[A-Z]{2,}", text.upper()) if word not in labels]
-        if len(_DECIMAL.findall(text[:1000])) > len(words) and "PAGE" not in words:
-            return cls(line, text, "cannot be read as a line of this deck's results", True)
-        return cls(line, text, "taken for a title or a page header", False)
 
 
 @dataclass(frozen=True)
@@ -73,6 +66,12 @@ class Check:
 
     _entries: Entries
     _omissions: tuple[Omission, ...]
+    # Pickles of format version 1 lack these, and so rely on the defaults.
+    _repairs: tuple[tuple[int, str], ...] = ()
+    _set_apart: tuple[tuple[str, int], ...] = ()
+    _is_undecided: bool = False  # every result was set apart
+    _tolerance: str = ""
+    _notes: tuple[str, ...] = ()
 
     @property
     def compared(self) -> int:
@@ -86,9 +85,8 @@ class Check:
 
     @property
     def ok(self) -> bool:
-        """Whether something was compared, all of it agrees, and no line of data was left out."""
-        is_whole = not any(omission.holds_data for omission in self._omissions)
-        return 0 < self.compared == self.agreeing and is_whole
+        """Whether a result was compared, all of it agrees, and no line of data was left out."""
+        return self.compared > 0 and not self._is_undecided and not self._has_failed
 
     @property
     def table(self) -> Table:
@@ -101,6 +99,16 @@ class Check:
         """Why each line that could not be placed or read was left out, by its number."""
         return {omission.line: omission.reason for omission in self._omissions}
 
+    @property
+    def repaired(self) -> dict[int, str]:
+        """How each line with a scan's confusions was read, by its number."""
+        return dict(self._repairs)
+
+    @property
+    def set_apart(self) -> dict[str, int]:
+        """How many numbers the old program could not compute, by the reason."""
+        return dict(self._set_apart)
+
     def __bool__(self) -> bool:
         return self.ok
 
@@ -108,13 +116,42 @@ class Check:
         return f"<Check: {self._summary()}>"
 
     def __str__(self) -> str:
-        return "\n".join([self._summary(), *self._worst(), *self._left_out()])
+        sections = {
+            "Set apart, since the old program could not compute them:": [
+                f"{count}: {reason}" for reason, count in self._set_apart
+            ],
+            "Repaired, and compared as:": [
+                f"line {line}: {text.strip()[:132]!r}" for line, text in self._repairs
+            ],
+            "Not compared:": [
+                f"line {line}: {reason}: {text.strip()[:132]!r}"
+                for line, text, reason, _ in self._omissions
+            ],
+        }
+        lines = [self._summary(), *self._worst()]
+        for heading, body in sections.items():
+            lines += ["", heading, *body] if body else []
+        return "\n".join([*lines, *(f"\n{note}" for note in self._notes)])
+
+    @property
+    def _missed(self) -> int:
+        return sum(omission.holds_data for omission in self._omissions)
+
+    @property
+    def _has_failed(self) -> bool:
+        return self.agreeing < self.compared or self._missed > 0
 
     def _summary(self) -> str:
         summary = f"{self.agreeing} of {self.compared} entries agree"
-        summary = summary if self.compared else "nothing could be compared"
-        missed = sum(omission.holds_data for omission in self._omissions)
-        return f"{summary}; lines of data not placed or read: {missed}" if missed else summary
+        if not self.compared or (self._is_undecided and not self._has_failed):
+            summary = "no result could be compared"
+        summary += f" ({self._tolerance})" if self._tolerance else ""
+        counts = {
+            "set apart": sum(self.set_apart.values()),
+            "lines repaired": len(self._repairs),
+            "lines of data not placed or read": self._missed,
+        }
+        return "; ".join([summary, *(f"{what}: {n}" for what, n in counts.items() if n)])
 
     def _worst(self) -> Iterator[str]:
         entries = self._entries
@@ -137,11 +174,34 @@ class Check:
         yield f"\nThe worst differences ({len(worst)} of {len(differing)}):"
         yield from aligned([["", "entry", "old", "today", "off by", "allowed"], *rows])
 
-    def _left_out(self) -> Iterator[str]:
-        if self._omissions:
-            yield "\nNot compared:"
-        for line, text, reason, _ in self._omissions:
-            yield f"line {line}: {reason}: {text.strip()[:132]!r}"
+
+def concluded(
+    entries: Entries,
+    faults: NDArray[np.int8],
+    is_result: BoolArray,
+    omissions: Iterable[Omission],
+    repairs: dict[int, str],
+    notes: Iterable[str],
+) -> Check:
+    """The outcome, with the entries that have a fault set apart."""
+    kept = faults == Fault.NONE
+    counts = np.bincount(faults, minlength=len(Fault))
+    arrays = {name: value[kept] for name, value in vars(entries).items() if name != "places"}
+    return Check(
+        Entries(**arrays, places=entries.places),
+        tuple(sorted(omissions)),
+        tuple(sorted(repairs.items())),
+        tuple((text, int(counts[fault])) for fault, text in EXPLANATIONS.items() if counts[fault]),
+        _is_undecided=not (kept.all() or (kept & is_result).any()),
+        _notes=tuple(notes),
+    )
+
+
+def exit_status(check: Check) -> int:
+    """0 for a pass, 1 for a failure, and 2 if nothing speaks for either."""
+    if check.ok:
+        return 0
+    return 1 if check._has_failed and (check.compared or check.set_apart) else 2
 
 
 def side_by_side(check: Check) -> Iterator[str]:

@@ -1,118 +1,237 @@
-"""Comparing an old printout, or a run of its lines, with today's."""
+"""Comparing an old printout, or runs of its lines, with today's."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pyscatter._types import FloatArray, IntArray
+from pyscatter._types import BoolArray, FloatArray, IntArray
+from pyscatter.legacy.checking import _line_layouts
 from pyscatter.legacy.checking._agreement import Tolerance, deviation
 from pyscatter.legacy.checking._alignment import UNPLACED, align
-from pyscatter.legacy.checking._comparison import Entries, Omission
-from pyscatter.legacy.checking._line_layouts import QUADRATURE_REPORTS, layout
-from pyscatter.legacy.checking._printout_lines import Line, NumberLines, parse, parse_old
+from pyscatter.legacy.checking._comparison import Check, Entries, concluded
+from pyscatter.legacy.checking._estimates import Estimates, joined, without_rounding
+from pyscatter.legacy.checking._old_printout import OldPrintout
+from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLines, parse
+from pyscatter.legacy.checking._strays import Strays
+from pyscatter.legacy.checking._terminal import PROMPTS, terminal_lines
+from pyscatter.legacy.checking.rounding import DielrhpModel, ErrorModel
+from pyscatter.legacy.checking.rounding._first_node import FirstNodes
 
-_WIDEST_LINE = {"dielrhp": 3, "flap-backscatter": 11, "flap-bounce": 7}
-_LONGEST_LINE = 1000
-# Both sides are rounded. Just under the sum keeps neighbours in the last place apart.
-_ROUNDING_SHARE = 0.999
+# Today's printed numbers are rounded too. Just under all of that keeps neighbours apart.
+_ROUNDING_SHARE = 0.998
+_MOST_PLACINGS = 3
 
 
-class Printout:
-    """Today's printout, ready to be compared with."""
+class _Old(NamedTuple):
+    """A row for each line, padded with zeros."""
 
-    def __init__(self, program: str, text: str, tolerance: Tolerance) -> None:
-        self._tolerance = tolerance
-        self._left_out = QUADRATURE_REPORTS if tolerance.rtol or tolerance.atol else ()
-        self._headings = {""}
-        self._kinds: dict[str, int] = {}
-        self._lines = NumberLines.collect(self._own_lines(text), _WIDEST_LINE[program])
+    kinds: IntArray
+    values: FloatArray
+    roundings: FloatArray
 
-        self._names = np.full((len(self._kinds), _WIDEST_LINE[program]), "", dtype=object)
-        self._is_key, self._is_phase, self._is_count = np.zeros((3, *self._names.shape), bool)
-        for shape, kind in self._kinds.items():
-            numbers = re.findall("[ix]", shape)
-            names, keys = layout(program, shape, len(numbers))
-            self._names[kind, : len(names)] = names
-            self._is_key[kind, :keys] = True
-            self._is_phase[kind, : len(names)] = [name.endswith("phase") for name in names]
-            self._is_count[kind, : len(names)] = [number == "i" for number in numbers]
-        self._is_used = self._names != ""
 
-    def has_heading(self, text: str) -> bool:
-        return parse_old(text, self._headings, indented=True).shape in self._headings
+class _Today(NamedTuple):
+    kinds: IntArray
+    values: FloatArray
+    margins: FloatArray  # beyond the rounding of the old number
+    faults: NDArray[np.int8]
+    is_in_doubt: BoolArray  # for a line
 
-    def compare(self, texts: list[str]) -> tuple[Entries, list[Omission]]:
-        omissions: list[Omission] = []
-        old = NumberLines.collect(self._old_lines(texts, omissions), self._names.shape[1])
-        places = align(len(old), len(self._lines), lambda i, j: self._cost(old, i, j))
-        for number in old.numbers[places == UNPLACED].tolist():
-            reason = "no line of the deck's printout fits here"
-            omissions.append(Omission(number, texts[number - 1], reason, holds_data=True))
 
-        placed = np.flatnonzero(places != UNPLACED)
-        rows, kinds = places[placed], old.kinds[placed]
+class _Placing(NamedTuple):
+    rows: IntArray
+    today: _Today
+    nodes: FirstNodes
+    failures: int
+
+
+def check_printout(
+    texts: list[str],
+    program: str,
+    todays_text: Iterable[str],
+    cards: list[str],
+    model: ErrorModel,
+    tolerance: Tolerance,
+) -> Check:
+    """``model`` gives the allowances if there is a precision, and always DIELRHP's terminal."""
+    shapes = list(_line_layouts.layouts(program))
+    left_out = _line_layouts.QUADRATURE_REPORTS if tolerance else ()
+    headings = {"", *(parse(prompt).shape for prompt in PROMPTS)}
+    widths: set[int] = set()
+    own_texts = (text for piece in todays_text for text in piece.splitlines())
+    printed = NumberLines.collect(_own_lines(own_texts, shapes, left_out, headings, widths))
+
+    labels = _line_layouts.labels(program)
+    strays = Strays(cards, labels, _line_layouts.KEY_DECIMALS[program], widths)
+    fills_first_column = program == "dielrhp" and bool((printed.values[::3] >= 1000).any())
+    old = OldPrintout(texts, shapes, left_out, headings, labels, strays, fills_first_column)
+    return _Comparison(program, old, printed, model, tolerance).outcome()
+
+
+def _own_lines(
+    texts: Iterable[str],
+    shapes: list[str],
+    left_out: tuple[str, ...],
+    headings: set[str],
+    widths: set[int],
+) -> Iterator[tuple[int, int, Line]]:
+    """The lines of numbers. The headings and the widths are noted on the way."""
+    reader, kinds = LineReader(set(shapes)), {shape: kind for kind, shape in enumerate(shapes)}
+    for number, text in enumerate(texts, 1):
+        line = reader.shaped(text)
+        if line is None:
+            headings.add(parse(text).shape)
+        elif line.shape not in left_out:
+            widths.add(len(text))
+            yield number, kinds[line.shape], line
+
+
+class _Comparison:
+    def __init__(
+        self,
+        program: str,
+        old: OldPrintout,
+        printed: NumberLines,
+        model: ErrorModel,
+        tolerance: Tolerance,
+    ) -> None:
+        self._file, self._printed, self._tolerance = old, printed, tolerance
+        layouts = _line_layouts.layouts(program)
+        shapes = np.array(list(layouts))
+        self._is_terminal = np.isin(shapes, _line_layouts.TERMINAL_LINES)
+        self._is_set_up = np.isin(shapes, _line_layouts.SHEET_LINES)
+
+        # Today's rows: the terminal's, if the old printout has any, and then the printer's.
+        terminal: list[str] = []
+        self._estimates: Estimates = joined([])
+        if isinstance(model, DielrhpModel) and self._is_terminal[old.lines.kinds].any():
+            mechanisms = np.isin(shapes, _line_layouts.MECHANISM_LINES)[old.lines.kinds].any()
+            terminal, estimates = terminal_lines(model, bool(mechanisms))
+            self._estimates = estimates if tolerance.bits else without_rounding(estimates)
+        if tolerance.bits:
+            self._estimates = joined([self._estimates, model.printed()])
+        self._nodes = FirstNodes(model.node_spreads() if tolerance.bits else np.empty(0))
+        kind_of = {shape: kind for kind, shape in enumerate(layouts)}
+        self._kinds = np.r_[np.array([kind_of[shape] for shape in terminal], int), printed.kinds]
+
+        counts = np.array([len(layout.names) for layout in layouts.values()])
+        columns = np.arange(counts[np.r_[self._kinds, old.lines.kinds]].max(initial=1))
+        self._is_used = columns < counts[:, None]
+        self._is_key = columns < np.array([[layout.keys] for layout in layouts.values()])
+        self._names = np.full(self._is_used.shape, "", dtype=object)
+        self._names[self._is_used] = [
+            name for layout in layouts.values() for name in layout.names[: len(columns)]
+        ]
+        self._is_phase = np.char.endswith(self._names.astype(str), "phase")
+
+        # Terminal and printer are two streams, which a file may hold in any order.
+        order = np.argsort(~self._is_terminal[old.lines.kinds], kind="stable")
+        self._numbers, pad = old.lines.numbers[order], partial(self._padded, old.lines.kinds)
+        self._old = _Old(
+            old.lines.kinds[order], pad(old.lines.values)[order], pad(old.lines.roundings)[order]
+        )
+
+    def outcome(self) -> Check:
+        rows, today, nodes, _ = self._best_placing()
+        placed = np.flatnonzero(rows != UNPLACED)
+        kinds, own_rows = self._old.kinds[placed], rows[placed]
         used = self._is_used[kinds]
-        gaps, allowances = self._measure(old, placed, rows)
+        gaps, allowances = self._measure(today, placed, own_rows)
         entries = Entries(
-            line=np.repeat(old.numbers[placed], used.sum(axis=1)),
+            line=np.repeat(self._numbers[placed], used.sum(axis=1)),
             name=self._names[kinds][used],
-            old=old.values[placed][used],
-            new=self._lines.values[rows][used],
-            rounding=old.roundings[placed][used],
+            old=self._old.values[placed][used],
+            new=today.values[own_rows][used],
+            rounding=self._old.roundings[placed][used],
             deviation=gaps[used],
             allowance=allowances[used],
         )
-        return entries, omissions
+        is_result = ~(self._is_key | self._is_set_up[:, None])[kinds][used]
+        streams = [self._is_terminal[kinds] == is_terminal for is_terminal in (True, False)]
+        omissions = self._file.omissions(
+            self._numbers[rows == UNPLACED],
+            [(self._numbers[placed][stream], own_rows[stream]) for stream in streams],
+        )
+        faults = today.faults[own_rows][used]
+        return concluded(entries, faults, is_result, omissions, self._file.repairs, nodes.notes())
 
-    def _own_lines(self, text: str) -> Iterator[tuple[int, int, Line]]:
-        for number, line in enumerate(map(parse, text.splitlines()), 1):
-            if not line.values:
-                self._headings.add(line.shape)
-            elif line.shape not in self._left_out:
-                yield number, self._kinds.setdefault(line.shape, len(self._kinds)), line
+    def _best_placing(self) -> _Placing:
+        """An unfitted case allows for much, and may draw the lines of another. Then try again."""
+        best = self._placing(self._nodes)
+        for _ in range(_MOST_PLACINGS - 1):
+            if not (best.failures and best.nodes.factors):
+                break
+            if (other := self._placing(best.nodes)).failures >= best.failures:
+                break
+            best = other
+        return best
 
-    def _old_lines(
-        self, texts: list[str], omissions: list[Omission]
-    ) -> Iterator[tuple[int, int, Line]]:
-        shapes = {*self._headings, *self._kinds, *self._left_out}
-        labels = set(re.findall("[A-Z]{2,}", " ".join(shapes)))
-        indented = 2 * sum(text.startswith(" ") for text in texts) > sum(map(bool, texts))
-        for number, text in enumerate(texts, 1):
-            line = parse_old(text, shapes, indented) if len(text) < _LONGEST_LINE else None
-            if line and line.shape in self._kinds:
-                yield number, self._kinds[line.shape], line
-            elif line and line.shape in self._left_out:
-                reason = "a report of Simpson's rule, which is not compared to a tolerance"
-                omissions.append(Omission(number, text, reason, holds_data=False))
-            elif not line or line.shape not in self._headings:
-                omissions.append(Omission.unread(number, text, labels))
+    def _placing(self, nodes: FirstNodes) -> _Placing:
+        today = self._today(nodes)
+        rows = align(len(self._numbers), len(self._kinds), partial(self._cost, today))
+        placed = np.flatnonzero(rows != UNPLACED)
+        if not self._estimates["node"].any():
+            return _Placing(rows, today, nodes, 0)
+
+        used = self._is_used[self._old.kinds[placed]]
+        indices = self._padded(self._kinds, np.arange(len(self._estimates)))[rows[placed]][used]
+        old = self._old.values[placed][used], self._old.roundings[placed][used]
+        nodes = nodes.fitted(self._estimates[indices], *old)
+        today = self._today(nodes)
+        differing = np.greater(*self._measure(today, placed, rows[placed])).any(axis=1)
+        return _Placing(rows, today, nodes, len(rows) - len(placed) + int(differing.sum()))
+
+    def _today(self, nodes: FirstNodes) -> _Today:
+        values, margins, faults = nodes.expected(self._estimates)
+        is_in_doubt, printed = nodes.is_in_doubt(self._estimates), self._printed
+        if self._tolerance.bits:
+            values[len(values) - len(printed.values) :][np.isnan(printed.values)] = np.nan
+        else:
+            values = np.r_[values, printed.values]
+            margins = np.r_[margins, _ROUNDING_SHARE * printed.roundings]
+            faults = np.pad(faults, (0, len(printed.values)))
+            is_in_doubt = np.zeros(len(values), bool)
+        pad = partial(self._padded, self._kinds)
+        values, margins = pad(values), pad(margins)
+        if self._tolerance.rtol or self._tolerance.atol:
+            extra = self._tolerance.margin(values, self._is_phase[self._kinds])
+            margins += np.where(self._is_key[self._kinds], 0, extra)
+        return _Today(self._kinds, values, margins, pad(faults), pad(is_in_doubt).max(axis=1))
+
+    def _padded(self, kinds: IntArray, numbers: NDArray[Any]) -> NDArray[Any]:
+        used = self._is_used[kinds]
+        rows = np.zeros(used.shape, numbers.dtype)
+        rows[used] = numbers
+        return rows
 
     def _measure(
-        self, old: NumberLines, lines: IntArray, rows: IntArray
+        self, today: _Today, lines: IntArray, rows: IntArray
     ) -> tuple[FloatArray, FloatArray]:
         """Each number's deviation, and how much is allowed."""
-        kinds, new = old.kinds[lines], self._lines.values[rows]
-        is_phase = self._is_phase[kinds]
-        rounding = _ROUNDING_SHARE * (old.roundings[lines] + self._lines.roundings[rows])
-        allowance = self._tolerance.allowance(new, rounding, is_phase)
-        allowance = np.where(self._is_count[kinds], 0, allowance)
-        return deviation(old.values[lines], new, is_phase), allowance
+        is_phase = self._is_phase[self._old.kinds[lines]]
+        gaps = deviation(self._old.values[lines], today.values[rows], is_phase)
+        return gaps, self._old.roundings[lines] + today.margins[rows]
 
-    def _cost(self, old: NumberLines, lines: IntArray, rows: IntArray) -> FloatArray:
+    def _cost(self, today: _Today, lines: IntArray, rows: IntArray) -> FloatArray:
         """Of pairing lines with rows, or one line with each row; see `PairCost`."""
-        alike = old.kinds[lines] == self._lines.kinds[rows]
+        alike = self._old.kinds[lines] == today.kinds[rows]
         lines, rows = lines if len(lines) == 1 else lines[alike], rows[alike]
-        kinds = old.kinds[lines]
-        gaps, allowances = self._measure(old, lines, rows)
+        kinds = self._old.kinds[lines]
+        gaps, allowances = self._measure(today, lines, rows)
         differs = gaps > allowances
         with np.errstate(invalid="ignore", over="ignore"):
-            size = np.abs(old.values[lines]) + np.abs(self._lines.values[rows])
-            distance = np.where(gaps > 0, np.sqrt(np.fmin(gaps / size, 1)), 0)
+            size = np.abs(self._old.values[lines]) + np.abs(today.values[rows])
+            distances = np.where(gaps > 0, np.sqrt(np.fmin(gaps / size, 1)), 0)
+        count = self._is_used[kinds].sum(axis=1)
+        distance = distances.sum(axis=1) / count
+        # A line that is set apart or in doubt would fit in many places, so the nearest is best.
+        agreeing = np.where(today.faults[rows].any(axis=1), 0.5 + 0.45 * distance, 0)
+        agreeing = np.maximum(agreeing, 0.45 * distance * today.is_in_doubt[rows])
+        differing = 1 + (differs.sum(axis=1) / count + distance) / 2
+        differing += (differs & self._is_key[kinds]).any(axis=1)
         costs = np.full(len(alike), np.inf)
-        costs[alike] = (
-            (differs + distance).sum(axis=1) / (2 * self._is_used[kinds].sum(axis=1))
-            + differs.any(axis=1)
-            + (differs & self._is_key[kinds]).any(axis=1)
-        )
+        costs[alike] = np.where(differs.any(axis=1), differing, agreeing)
         return costs

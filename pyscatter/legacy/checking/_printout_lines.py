@@ -1,76 +1,124 @@
-"""A printout's lines as numbers, whichever compiler and printer wrote them."""
+"""A printout's lines as numbers, whichever compiler, printer and scanner they came through."""
 
 import math
 import re
 from array import array
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
+from pyscatter.legacy.reading._text import MINUS_SIGNS
 
 # Fields may touch, so an exponent stops short of the next "0."; and "-117.04" is no exponent.
 _TOKEN = re.compile(
-    r"""(?P<digits>[+-]?(?:\d+\.(?P<decimals>\d*)|\.(?P<bare_decimals>\d+)))
+    r"""(?P<special>\*{3,}
+           |[+-]?(?:1\.\#\w*(?:[+-]\d+)?|(?:INFINITY|INF|NAN[QS]?(?:\(\w*\))?)(?![A-HJ-MO-Z])))
+      |(?P<digits>[+-]?(?:\d+\.(?P<decimals>\d*)|\.(?P<bare_decimals>\d+)))
         (?:[EDQ](?P<exponent>[+\-\ ]?(?:\d\d(?=0?\.\d)|\d{1,3}))
            |(?P<bare_exponent>[+-]\d{3})(?=0\.\d|[^\d.]|$))?
       |(?P<integer>[+-]?\d+)
-      |(?P<special>\*{3,}|[+-]?(?:INFINITY|INF|NAN)(?![A-HJ-MO-Z]))
       |(?P<word>[A-Z][A-Z0-9]*|[^\s,])""",
     re.VERBOSE | re.ASCII,
 )
 _CARRIAGE_CONTROL = re.compile(r"[01+]|-\s")
+_DOTTED_DATE = re.compile(r"\d\.\d\d?\.\d")  # which would read as two numbers that touch
+_OVERFLOW = re.compile(r"\*{3,}")
+_MOST_NUMBERS = 12
+_LONGEST_LINE = 1000
+_CONFUSIONS = str.maketrans("OolISB", "001158") | MINUS_SIGNS
+_NOT_FINITE = ("Infinity", "INFINITY", "Inf", "INF", "IND")
 
 
 class Line(NamedTuple):
     """A line taken apart."""
 
     shape: str  # its words, with x for each real number and i for each integer
-    texts: list[str]
     values: list[float]
     roundings: list[float]  # half a unit in the last place; 0 for an integer
 
 
 def parse(text: str) -> Line:
-    shape, texts, values, roundings = [], [], [], []
-    for token in _TOKEN.finditer(text.upper()):
-        digits, decimals, bare_decimals, exponent, bare_exponent, integer, special, word = (
-            token.groups()
-        )
-        if word:
-            shape.append(word)
-            continue
-        shape.append("i" if integer else "x")
-        texts.append(token[0])
+    shape, values, roundings = [], [], []
+    for (
+        special,
+        digits,
+        decimals,
+        bare_decimals,
+        exponent,
+        bare_exponent,
+        integer,
+        word,
+    ) in _TOKEN.findall(text.upper()):
+        shape.append(word or ("i" if integer else "x"))
         if digits:
             power = int(exponent or bare_exponent or 0)
-            values.append(float(f"{digits}e{power}"))
-            roundings.append(float(f"0.5e{power - len(decimals or bare_decimals or '')}"))
-        else:
-            values.append(math.nan if special and "*" in special else float(token[0]))
+            values.append(float(f"{digits}e{power}" if power else digits))
+            roundings.append(_half_unit(power - len(decimals or bare_decimals)))
+        elif not word:
+            infinite = -math.inf if special.startswith("-") else math.inf
+            values.append(float(integer) if integer else infinite if "INF" in special else math.nan)
             roundings.append(0.0)
-    return Line("".join(shape), texts, values, roundings)
+    return Line("".join(shape), values, roundings)
 
 
-def parse_old(text: str, shapes: Collection[str], indented: bool) -> Line:
-    """Parse a line whose first column may hold a carriage-control character.
+@cache
+def _half_unit(place: int) -> float:
+    return float(f"0.5e{place}")
 
-    ``indented`` says that the file has kept that column. If it has not, a leading 0 or 1 is a
-    digit, unless the line makes sense only without it.
-    """
-    if not _CARRIAGE_CONTROL.match(text):
-        return parse(text)
-    whole, rest = parse(text), parse(text[1:])
-    if whole.shape not in shapes:
-        return rest
-    return rest if indented and rest.shape in shapes else whole
+
+def repaired(text: str) -> str:
+    """With the letters that a scanner takes digits for, and any dash, put right."""
+    return text.translate(_CONFUSIONS)
+
+
+class LineReader:
+    """Reads the lines that have one of the given shapes."""
+
+    def __init__(self, shapes: Collection[str], labels: Iterable[str] = ()) -> None:
+        self._shapes = shapes
+        self._labels = {repaired(label): label for label in (*labels, *_NOT_FINITE)}
+        spoiled = "|".join(sorted(self._labels, key=len, reverse=True))
+        self._spoiled_label = re.compile(rf"(?:{spoiled})(?![A-Z0-9])")
+
+    def read(self, text: str, indented: bool = False) -> Line | None:
+        """The first column may hold a carriage-control character.
+
+        ``indented`` says that the file has kept that column. If it has not, a leading 0 or 1 is a
+        digit, unless the line makes sense only without it.
+        """
+        if len(text) > _LONGEST_LINE or _DOTTED_DATE.search(text):
+            return None
+        if not _CARRIAGE_CONTROL.match(text):
+            return self.shaped(text)
+        first, second = (text[1:], text) if indented else (text, text[1:])
+        return self.shaped(first) or self.shaped(second)
+
+    def repaired(self, text: str) -> str:
+        """With a scan's confusions mended in the numbers, but not in the labels."""
+        return self._spoiled_label.sub(lambda label: self._labels[label[0]], repaired(text))
+
+    def shaped(self, text: str) -> Line | None:
+        line = parse(text)
+        if line.shape in self._shapes:
+            return line
+        if line.shape == "ETAR:x":  # the port's line for RES = 0
+            return self.shaped(f"ETAR: ({line.values[0]},0.)")
+        if "." in text and "***" in text:  # the asterisks of neighbouring fields run together
+            widest = max(_OVERFLOW.findall(text), key=len)
+            for fields in range(2, _MOST_NUMBERS):
+                line = parse(text.replace(widest, " ***" * fields + " ", 1))
+                if line.shape in self._shapes:
+                    return line
+        return None
 
 
 @dataclass(frozen=True)
 class NumberLines:
-    """The lines that hold numbers, as rows of arrays that are padded with zeros."""
+    """The lines that hold numbers, and all their numbers in one row."""
 
     numbers: IntArray  # in the file, from 1
     kinds: IntArray  # lines of one shape have one kind
@@ -78,16 +126,12 @@ class NumberLines:
     roundings: FloatArray
 
     @classmethod
-    def collect(cls, lines: Iterable[tuple[int, int, Line]], width: int) -> Self:
+    def collect(cls, lines: Iterable[tuple[int, int, Line]]) -> Self:
         """From each line's number, kind and contents."""
         labels, values, roundings = array("q"), array("d"), array("d")
         for number, kind, line in lines:
-            padding = [0.0] * (width - len(line.values))
             labels.extend((number, kind))
-            values.extend(line.values + padding)
-            roundings.extend(line.roundings + padding)
+            values.extend(line.values)
+            roundings.extend(line.roundings)
         numbers, kinds = np.reshape(labels, (-1, 2)).astype(np.int64).T
-        return cls(numbers, kinds, *(np.reshape(a, (-1, width)) for a in (values, roundings)))
-
-    def __len__(self) -> int:
-        return len(self.numbers)
+        return cls(numbers, kinds, np.asarray(values), np.asarray(roundings))

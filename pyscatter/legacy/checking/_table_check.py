@@ -1,202 +1,188 @@
-"""Comparing a typed table, whose first row names its columns, with a deck's results."""
+"""Comparing a typed table with a deck's results."""
 
-import csv
-import re
-from collections.abc import Callable
-from typing import NamedTuple
+from bisect import bisect
+from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
-from pyscatter.legacy.checking._agreement import Tolerance, deviation, half_unit
-from pyscatter.legacy.checking._comparison import Entries, Omission
-from pyscatter.legacy.checking._table_columns import Column, plain_name
-from pyscatter.legacy.reading._text import real_value
+from pyscatter.legacy.checking import _line_layouts
+from pyscatter.legacy.checking._agreement import Tolerance, deviation
+from pyscatter.legacy.checking._comparison import Check, Entries, Omission, concluded
+from pyscatter.legacy.checking._estimates import MACHINE_NOISE, Estimates, Expected, Part, joined
+from pyscatter.legacy.checking._strays import Strays
+from pyscatter.legacy.checking._table_columns import CASE_KEYS, Column, known_columns
+from pyscatter.legacy.checking._table_rows import Cell, Row, TableReader
+from pyscatter.legacy.checking.rounding import ErrorModel
+from pyscatter.legacy.checking.rounding._first_node import FirstNodes
+from pyscatter.legacy.programs._deck import Table
 
-_SEPARATORS = "\t;|,"
-_VALUE_COLUMNS = ("corrected", "printed", "value")  # of the long form; the first filled one counts
-_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?,;\t])")  # but not a spreadsheet's #N/A or #DIV/0!
-_LONGEST_ROW = 10_000
-_MACHINE_NOISE = 1e-12  # a table may have all 17 digits, and come from another processor
-
-
-class _Header(NamedTuple):
-    separator: str | None  # None is white space
-    names: list[str]
-
-
-class _Cell(NamedTuple):
-    name: str
-    column: Column
-    value: float
-    rounding: float
-
-
-class _RowError(Exception):
-    """Why a row cannot be compared."""
-
-
-class _NoSuchPointError(_RowError):
-    """The row is sound, but the deck did not ask for it."""
+_CASES_SHOWN = 6
+_NEARLY = 0.01
+_WIDEST_KEY = 0.05  # a key is rounded too, but "3" or "90" means just that
 
 
 class TypedTable:
     """A deck's results, ready to be compared with."""
 
-    def __init__(self, columns: dict[str, Column], tolerance: Tolerance) -> None:
-        self._columns = columns
-        self._tolerance = tolerance
-        self._sorted_keys: dict[str, tuple[IntArray, FloatArray]] = {}
+    def __init__(
+        self, program: str, table: Table, cards: list[str], model: ErrorModel, tolerance: Tolerance
+    ) -> None:
+        self._program, self._table, self._tolerance = program, table, tolerance
+        self._nodes = FirstNodes(model.node_spreads() if tolerance.bits else np.empty(0))
+        labels, decimals = _line_layouts.labels(program), _line_layouts.KEY_DECIMALS[program]
+        self._strays = Strays(cards, labels, decimals)
+        columns = known_columns(program, table, model if tolerance.bits else None)
+        self._reader = TableReader(columns, self._strays)
+        self._columns: dict[Column, tuple[Estimates, Expected]] = {}
+        self._sorted_keys: dict[Column, tuple[IntArray, FloatArray, float]] = {}
+        self._unnamed_cases: dict[frozenset[str | None], IntArray] = {}
+        self.mixes_cases = False
 
-    def recognizes(self, texts: list[str], is_printout_heading: Callable[[str], bool]) -> bool:
-        return any(self._header(text) and not is_printout_heading(text) for text in texts)
+    def has_header(self, texts: list[str]) -> bool:
+        return self._reader.has_header(texts)
 
-    def compare(self, texts: list[str]) -> tuple[Entries, list[Omission]]:
-        header = None
-        omissions: list[Omission] = []
-        found: list[tuple[int, _Cell, float]] = []
-        strange_columns: set[str] = set()
-        for number, text in enumerate(texts, 1):
-            if not text.strip(_SEPARATORS + ' -:"'):
-                continue
-            if new_header := self._header(text.lstrip("# ")):
-                header = new_header
-            elif _COMMENT.match(text):
-                omissions.append(Omission(number, text, "a comment", holds_data=False))
-            elif header is None:
-                omissions.append(Omission.unread(number, text))
+    def compare(self, texts: list[str]) -> Check:
+        rows, candidates, lost = [], [], []
+        for row in self._reader.rows(texts):
+            if (fitting := self._candidates(row)).size:
+                rows.append(row)
+                candidates.append(fitting)
             else:
-                try:
-                    cells, strangers = self._read_row(header, text)
-                    row = self._place(cells)
-                except _RowError as error:
-                    is_sound = isinstance(error, _NoSuchPointError)
-                    holds_data = is_sound or Omission.unread(number, text).holds_data
-                    omissions.append(Omission(number, text, str(error), holds_data))
-                    continue
-                found += [(number, cell, cell.column.values[row]) for cell in cells]
-                for name in sorted(strangers - strange_columns):
-                    reason = f"the column {name!r} is not known, here and below"
-                    omissions.append(Omission(number, text, reason, holds_data=True))
-                strange_columns |= strangers
-        return self._entries(found), omissions
+                where = ", ".join(f"{key.name} = {key.value:g}" for key in row.keys)
+                reason = f"the deck has no point at {where}"
+                lost.append(Omission(row.line, texts[row.line - 1], reason, holds_data=True))
+        places = self._places(rows, candidates)
+        omissions = self._strays.in_gaps(self._reader.omissions, self._gaps(rows, places))
 
-    def _header(self, text: str) -> _Header | None:
-        if len(text) > _LONGEST_ROW or re.search(r"[0-9]\.|\.[0-9]| = ", text):
-            return None
-        separator = next((mark for mark in _SEPARATORS if mark in text.strip()), None)
-        names = _split(text, separator)
-        plain = set(map(plain_name, names))
-        known = [self._columns[name] for name in plain & self._columns.keys()]
-        is_long = "quantity" in plain and not plain.isdisjoint(_VALUE_COLUMNS)
-        has_results = is_long or any(not column.is_key for column in known)
-        has_keys = any(column.is_key for column in known)
-        return _Header(separator, names) if has_results and has_keys else None
-
-    def _read_row(self, header: _Header, text: str) -> tuple[list[_Cell], set[str]]:
-        """The filled cells of known columns, and the names of other columns that hold results."""
-        if len(text) > _LONGEST_ROW:
-            raise _RowError("too long for a row")
-        texts = _split(text, header.separator)
-        surplus = texts[len(header.names) :]
-        if len(texts) < len(header.names) or any(_number(cell) is not None for cell in surplus):
-            raise _RowError(f"{len(texts)} cells stand under {len(header.names)} column names")
-        cells, strangers = [], set()
-        for name, cell in _widened(list(zip(header.names, texts, strict=False))):
-            column, value = self._columns.get(plain_name(name)), _number(cell)
-            if column is None:
-                if value is not None and not cell.isdigit():
-                    strangers.add(name)
-            elif value is not None:
-                cells.append(_Cell(name, column, value, half_unit(cell.replace(",", "."))))
-            elif cell:
-                raise _RowError(f"{name}: {cell[:40]!r} is not a number")
-        return cells, strangers
-
-    def _place(self, cells: list[_Cell]) -> int:
-        """The row that the keys name. Where they fit several cases, the one that agrees best."""
-        keys = [cell for cell in cells if cell.column.is_key]
-        if not keys or len(keys) == len(cells):
-            raise _RowError("the row lacks its position or its results")
-        rows = min(map(self._rows_at, keys), key=len)
-        for key in keys:
-            rows = rows[np.abs(key.column.values[rows] - key.value) <= _key_margin(key)]
-        if not rows.size:
-            where = ", ".join(f"{key.name} = {key.value:g}" for key in keys)
-            raise _NoSuchPointError(f"the deck has no point at {where}")
-        for group in (keys, cells):
-            if rows.size > 1:
-                misfit = np.sum([_deviations(cell, rows) for cell in group], axis=0)
-                rows = rows[misfit <= misfit.min() + _MACHINE_NOISE]
-        return int(rows[0])
-
-    def _rows_at(self, key: _Cell) -> IntArray:
-        if key.name not in self._sorted_keys:
-            order = np.argsort(key.column.values, kind="stable")
-            self._sorted_keys[key.name] = order, key.column.values[order]
-        order, values = self._sorted_keys[key.name]
-        margin = _key_margin(key)
-        first, last = values.searchsorted((key.value - margin, key.value + margin))
-        return order[first:last]
-
-    def _entries(self, found: list[tuple[int, _Cell, float]]) -> Entries:
-        places = _row_labels([(number, cell) for number, cell, _ in found if cell.column.is_key])
-        found = [entry for entry in found if not entry[1].column.is_key]
+        pairs = zip(rows, places, strict=True)
+        found = [(row.line, cell, place) for row, place in pairs for cell in row.results]
         old = np.array([cell.value for _, cell, _ in found])
-        new = np.array([value for _, _, value in found])
         rounding = np.array([cell.rounding for _, cell, _ in found])
-        is_phase = np.array([cell.column.is_phase for _, cell, _ in found], bool)
-        noise = Tolerance(_MACHINE_NOISE, _MACHINE_NOISE).allowance(new, rounding, is_phase)
-        return Entries(
-            line=np.array([number for number, _, _ in found], int),
+        estimates = self._gathered([(cell.column, place) for _, cell, place in found])
+        nodes = self._nodes.fitted(estimates, old, rounding)
+        new, margins, faults = nodes.expected(estimates)
+        is_phase = estimates["part"] >= Part.PHASE
+        entries = Entries(
+            line=np.array([line for line, _, _ in found], int),
             name=np.array([cell.name for _, cell, _ in found], object),
             old=old,
             new=new,
             rounding=rounding,
             deviation=deviation(old, new, is_phase),
-            allowance=self._tolerance.allowance(new, noise, is_phase),
-            places=places,
+            allowance=rounding + margins + MACHINE_NOISE + self._tolerance.margin(new, is_phase),
+            places=_row_labels(rows),
         )
+        notes = [*self._note_on_cases(rows, places), *nodes.notes()]
+        is_result = np.ones(len(old), bool)
+        return concluded(entries, faults, is_result, omissions + lost, self._reader.repairs, notes)
+
+    def _column(self, column: Column) -> tuple[Estimates, Expected]:
+        if column not in self._columns:
+            estimates = column.estimates(self._table)
+            self._columns[column] = estimates, self._nodes.expected(estimates)
+        return self._columns[column]
+
+    def _gathered(self, cells: list[tuple[Column, int]]) -> Estimates:
+        columns = list(dict.fromkeys(column for column, _ in cells))
+        starts = {column: index * len(self._table["case"]) for index, column in enumerate(columns)}
+        indices = np.array([starts[column] + place for column, place in cells], int)
+        return joined([self._column(column)[0] for column in columns]).take(indices)
+
+    def _candidates(self, row: Row) -> IntArray:
+        """The rows that the keys name. Where they fit several, those that agree best."""
+        places = min(map(self._places_near, row.keys), key=len)
+        for key in row.keys:
+            margins = self._column(key.column)[1].margins[places]
+            places = places[self._deviations(key, places) <= _key_margin(key) + margins]
+        if places.size > 1:
+            misses = np.zeros(places.shape)
+            for cell in row.results:
+                today, gaps = self._column(cell.column)[1], self._deviations(cell, places)
+                extra = self._tolerance.margin(today.values[places], cell.column.part >= Part.PHASE)
+                misses += gaps > cell.rounding + today.margins[places] + MACHINE_NOISE + extra
+                # Else a wrong number would hide in a case that cannot be checked.
+                misses += (today.faults[places] > 0) & (gaps > _NEARLY * abs(cell.value))
+            # Keys with few digits fit their neighbours too; those must not excuse a wrong number.
+            offset = np.sum([self._deviations(key, places) for key in row.keys], axis=0)
+            nearest = offset <= offset.min() + MACHINE_NOISE
+            places = places[nearest & (misses == misses[nearest].min())]
+        return places
+
+    def _places(self, rows: list[Row], candidates: list[IntArray]) -> list[int]:
+        """Of a row's candidates, that of the case which most rows fit; then the nearest."""
+        cases = [self._cases(row)[places] for row, places in zip(rows, candidates, strict=True)]
+        votes = Counter(case for own in cases for case in set(own.tolist()))
+        chosen = []
+        for row, places, own in zip(rows, candidates, cases, strict=True):
+            if places.size > 1:
+                misfit = np.sum([self._deviations(cell, places) for cell in row.results], axis=0)
+                support = [votes[case] for case in own.tolist()]
+                places = places[np.lexsort((misfit + np.zeros(places.size), np.negative(support)))]
+            chosen.append(int(places[0]))
+        return chosen
+
+    def _cases(self, row: Row) -> IntArray:
+        """For each place, the first case that is like its own in all that the row does not name."""
+        named = frozenset(key.column.key for key in row.keys)
+        if named not in self._unnamed_cases:
+            unnamed = [] if "case" in named else set(CASE_KEYS[self._program]) - named
+            keys = np.c_[np.zeros(len(self._table["case"])), *(self._table[k] for k in unnamed)]
+            _, firsts, likes = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+            self._unnamed_cases[named] = self._table["case"][firsts][likes.ravel()]
+        return self._unnamed_cases[named]
+
+    def _note_on_cases(self, rows: list[Row], places: list[int]) -> list[str]:
+        firsts: dict[int, str] = {}
+        for row, place in zip(rows, places, strict=True):
+            case = self._table["case"][place]
+            firsts.setdefault(int(self._cases(row)[place]), f"line {row.line} to case {case}")
+        self.mixes_cases = len(firsts) > 1
+        if not self.mixes_cases:
+            return []
+        shown = ", ".join(list(firsts.values())[:_CASES_SHOWN])
+        return [
+            f"The rows were matched to different cases, each to the one that it fits best: {shown}"
+            f"{', ...' if len(firsts) > _CASES_SHOWN else '.'}\n"
+            "A column 'case' would hold each row to its own."
+        ]
+
+    def _gaps(self, rows: list[Row], places: list[int]) -> dict[int, tuple[int, int]]:
+        """The unread lines between two rows of one table that are no neighbours in the deck."""
+        missing = [
+            abs(after - before) - 1 if upper.header == lower.header else 0
+            for (upper, before), (lower, after) in pairwise(zip(rows, places, strict=True))
+        ]
+        lines, missing = [row.line for row in rows], [0, *missing, 0]
+        afters = {line: bisect(lines, line) for line, *_ in self._reader.omissions}
+        return {line: (lines[i - 1], missing[i]) for line, i in afters.items() if missing[i] > 0}
+
+    def _places_near(self, key: Cell) -> IntArray:
+        if key.column not in self._sorted_keys:
+            values, margins, _ = self._column(key.column)[1]
+            order = np.argsort(values, kind="stable")
+            self._sorted_keys[key.column] = order, values[order], margins.max(initial=0)
+        order, values, drift = self._sorted_keys[key.column]
+        margin = _key_margin(key) + drift
+        first, last = values.searchsorted((key.value - margin, key.value + margin))
+        return order[first:last]
+
+    def _deviations(self, cell: Cell, places: IntArray) -> FloatArray:
+        values = self._column(cell.column)[1].values[places]
+        return deviation(np.array(cell.value), values, cell.column.part >= Part.PHASE)
 
 
-def _row_labels(keys: list[tuple[int, _Cell]]) -> dict[int, str]:
+def _row_labels(rows: list[Row]) -> dict[int, str]:
     """By line, the keys that tell the rows apart."""
-    some_value = {cell.name: cell.value for _, cell in keys}
-    varying = {cell.name for _, cell in keys if cell.value != some_value[cell.name]}
-    labels: dict[int, list[str]] = {}
-    for number, cell in keys:
-        if cell.name in varying or not varying:
-            labels.setdefault(number, []).append(f"{cell.name}={cell.value:g}")
-    return {number: " ".join(words) for number, words in labels.items()}
+    some_value = {key.name: key.value for row in rows for key in row.keys}
+    varying = {key.name for row in rows for key in row.keys if key.value != some_value[key.name]}
+    shown = varying or some_value
+    return {
+        row.line: " ".join(f"{key.name}={key.value:g}" for key in row.keys if key.name in shown)
+        for row in rows
+    }
 
 
-def _split(text: str, separator: str | None) -> list[str]:
-    if separator is None:
-        return text.split()
-    return [cell.strip() for cell in next(csv.reader([text], delimiter=separator))]
-
-
-def _number(cell: str) -> float | None:
-    """A comma that has survived the splitting is a decimal comma."""
-    if re.fullmatch("[+-]?(inf|infinity|nan)", cell.lower()):
-        return float(cell)
-    return real_value(cell.replace(",", ".")) if len(cell) < 100 else None
-
-
-def _widened(cells: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    """A row of the long form, which names its quantity in a cell, as a row of the usual form."""
-    by_name = {plain_name(name): cell for name, cell in cells}
-    if "quantity" not in by_name:
-        return cells
-    value = next(filter(None, map(by_name.get, _VALUE_COLUMNS)), "")
-    others = [pair for pair in cells if plain_name(pair[0]) not in ("quantity", *_VALUE_COLUMNS)]
-    return [*others, (by_name["quantity"], value)]
-
-
-def _key_margin(key: _Cell) -> float:
-    """A key is rounded too, but "3" or "90" means just that."""
-    return min(key.rounding, 0.05) * 1.001 + 1e-9
-
-
-def _deviations(cell: _Cell, rows: IntArray) -> FloatArray:
-    return deviation(np.array(cell.value), cell.column.values[rows], cell.column.is_phase)
+def _key_margin(key: Cell) -> float:
+    return min(key.rounding, _WIDEST_KEY) * 1.001 + 1e-9

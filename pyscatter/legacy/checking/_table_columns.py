@@ -1,11 +1,16 @@
 """The columns that a typed table may name, and today's values for them."""
 
 import re
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+from pyscatter._types import FloatArray
+from pyscatter.legacy.checking._estimates import Estimates, Part, Uncertain
+from pyscatter.legacy.checking._line_sources import line_field, strength
+from pyscatter.legacy.checking.rounding import ErrorModel
 from pyscatter.legacy.programs._deck import Table
 
 _GUIDE_KEYS = {"case": "", "width": "a", "flap": "f"}
@@ -15,13 +20,30 @@ _KEYS = {
     "flap-backscatter": _GUIDE_KEYS | {"distance": "d", "y": ""},
     "flap-bounce": _GUIDE_KEYS | {"spacing": "d", "bounces": "bounce"},
 }
-_PHASE_SUFFIXES = ("phase", "phase_deg", "phase_degrees", "deg")
+# Those that tell one case from another.
+CASE_KEYS = {
+    "dielrhp": ("case",),
+    "flap-backscatter": ("width", "flap", "distance"),
+    "flap-bounce": ("width", "flap", "spacing", "bounces"),
+}
+_PHASE_SUFFIXES = "phase phase_deg phase_degrees deg"
+_SUFFIXES = {
+    Part.REAL: "re real",
+    Part.IMAGINARY: "im imag",
+    Part.MAGNITUDE: "mag magnitude abs",
+    Part.PHASE: _PHASE_SUFFIXES,
+}
 
 
 class Column(NamedTuple):
-    values: FloatArray
-    is_key: bool = False
-    is_phase: bool = False
+    quantity: Callable[[], Uncertain]  # worked out only if a table asks for it
+    part: Part
+    key: str | None = None  # its name in the run's table, if it places a row
+
+    def estimates(self, table: Table) -> Estimates:
+        (estimates,) = self.quantity().printed(self.part)
+        estimates["case"] = table["case"] - 1
+        return estimates
 
 
 def plain_name(name: str) -> str:
@@ -29,51 +51,46 @@ def plain_name(name: str) -> str:
     return re.sub("[^a-z0-9]", "", name.lower())
 
 
-def known_columns(program: str, table: Table) -> dict[str, Column]:
-    """By plain name."""
+def known_columns(program: str, table: Table, model: ErrorModel | None) -> dict[str, Column]:
+    """By plain name. Without a model they have no radii."""
+    modelled = cache(model.tabulated if model else dict)
+    unit = model.unit if model else 0.0
+
+    def quantity(name: str) -> Uncertain:
+        return modelled().get(name) or Uncertain.of(table[name])
+
     columns = {
-        f"{key} {others}": Column(table[key].astype(float), is_key=True)
+        f"{key} {others}": Column(partial(quantity, key), Part.INPUT, key)
         for key, others in _KEYS[program].items()
     }
     if program == "dielrhp":
-        columns |= _parts(table["far_field"], "far_field", "F")
-        columns["echowidth_db echowidth dB"] = Column(table["echowidth_db"])
-        # The program prints the phase of the squared field.
-        printed_phase = (2 * np.angle(table["far_field"], deg=True) + 180) % 360 - 180
-        columns[" ".join(_PHASE_SUFFIXES)] = Column(printed_phase, is_phase=True)
+        far_field = partial(quantity, "far_field")
+        columns |= _parts(far_field, "far_field", "F")
+        columns["echowidth_db echowidth dB"] = Column(far_field, Part.ECHOWIDTH)
+        columns[_PHASE_SUFFIXES] = Column(far_field, Part.PHASE_OF_SQUARE)
     elif program == "flap-bounce":
-        columns |= _parts(table["gamma"], "gamma", "gamma_p", "")
+        columns |= _parts(partial(quantity, "gamma"), "gamma", "gamma_p", "")
     else:
-        columns |= _parts(table["total"], "total", "E_TS", "E_total")
-        columns |= _field_columns(table, "direct", "D", table["distance"])
-        columns |= _field_columns(table, "reflected", "R", table["distance"] + 2 * table["flap"])
+        on_axis = np.searchsorted(table["case"], table["case"])
+
+        def source(name: str, depth: FloatArray) -> Uncertain:
+            return strength(quantity(name)[on_axis], depth, unit)
+
+        def line(name: str, depth: FloatArray) -> Uncertain:
+            offset = Uncertain.of(table["y"] - table["y"][on_axis], quantity("y").radius)
+            return line_field(quantity(name)[on_axis], depth, offset, unit)
+
+        columns |= _parts(partial(quantity, "total"), "total", "E_TS", "E_total")
+        for name, letter, flaps in (("direct", "D", 0), ("reflected", "R", 2)):
+            depth = table["distance"] + flaps * table["flap"]
+            columns |= _parts(partial(quantity, name), name, f"E_{letter}")
+            columns |= _parts(partial(line, name, depth), f"{name}_line", f"E_{letter}_line")
+            columns |= _parts(partial(source, name, depth), f"K_{letter}")
     return {plain_name(name): column for names, column in columns.items() for name in names.split()}
 
 
-def _parts(values: ComplexArray, *stems: str) -> dict[str, Column]:
-    def names(*suffixes: str) -> str:
-        return " ".join(stem + suffix for stem in stems for suffix in suffixes)
-
+def _parts(quantity: Callable[[], Uncertain], *stems: str) -> dict[str, Column]:
     return {
-        names("re", "real"): Column(values.real),
-        names("im", "imag"): Column(values.imag),
-        names("mag", "magnitude", "abs"): Column(np.abs(values)),
-        names(*_PHASE_SUFFIXES): Column(np.angle(values, deg=True), is_phase=True),
+        " ".join(stem + end for stem in stems for end in suffixes.split()): Column(quantity, part)
+        for part, suffixes in _SUFFIXES.items()
     }
-
-
-def _field_columns(table: Table, name: str, letter: str, depth: FloatArray) -> dict[str, Column]:
-    """A field, and the line source at ``depth`` that matches it on the axis (Tables I and II)."""
-    on_axis = np.searchsorted(table["case"], table["case"])
-    strength = table[name][on_axis] / _cylindrical_wave(depth)
-    line_field = strength * _cylindrical_wave(np.hypot(depth, table["y"] - table["y"][on_axis]))
-    return (
-        _parts(table[name], name, f"E_{letter}")
-        | _parts(line_field, f"{name}_line", f"E_{letter}_line")
-        | _parts(strength, f"K_{letter}")
-    )
-
-
-def _cylindrical_wave(distance: FloatArray) -> ComplexArray:
-    wave: ComplexArray = np.exp(-1j * WAVENUMBER * distance) / np.sqrt(distance)
-    return wave

@@ -1,0 +1,81 @@
+"""An old printout, sorted into lines of numbers and lines that cannot be compared."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+import numpy as np
+
+from pyscatter._types import IntArray
+from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._line_layouts import POINT_LINE, SHEET_LINES
+from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLines
+from pyscatter.legacy.checking._strays import Strays
+
+_MOST_PIECES = 4  # into which a compiler may fold a line of the terminal
+
+
+class OldPrintout:
+    """A line's kind is the index of its shape. Lines of the shapes ``left_out`` are only listed."""
+
+    def __init__(
+        self,
+        texts: list[str],
+        shapes: Sequence[str],
+        left_out: Collection[str],
+        headings: Collection[str],
+        labels: Collection[str],
+        strays: Strays,
+        fills_first_column: bool,
+    ) -> None:
+        self._texts, self._strays = texts, strays
+        self._kinds = {shape: kind for kind, shape in enumerate(shapes)}
+        self._left_out = left_out
+        self._reader = LineReader({*shapes, *headings}, labels)
+        is_indented = 2 * sum(text.startswith(" ") for text in texts) > sum(map(bool, texts))
+        self._is_indented = is_indented and not fills_first_column
+        self._reports: list[Omission] = []
+        self._unread: list[Omission] = []
+        self.repairs: dict[int, str] = {}
+        self.lines = NumberLines.collect(self._number_lines())
+
+    def omissions(
+        self, unplaced: IntArray, streams: list[tuple[IntArray, IntArray]]
+    ) -> list[Omission]:
+        """Given the numbers of the placed lines in each stream, and their rows among today's."""
+        unread = np.array([omission.line for omission in self._unread], int)
+        gaps = {}
+        for numbers, rows in streams:
+            missing = np.r_[0, np.diff(rows) - 1, 0]
+            for line, after in zip(unread.tolist(), numbers.searchsorted(unread), strict=True):
+                if missing[after]:
+                    gaps[line] = int(numbers[after - 1]), int(missing[after])
+        reason = "no line of the deck's printout fits here"
+        surplus = [Omission(n, self._texts[n - 1], reason, True) for n in unplaced.tolist()]
+        return [*self._reports, *self._strays.in_gaps(self._unread, gaps), *surplus]
+
+    def _number_lines(self) -> Iterator[tuple[int, int, Line]]:
+        last_read = 0
+        for number, text in enumerate(self._texts, 1):
+            if number <= last_read or not text:
+                continue
+            line, last_read = (None, 0) if self._strays.is_card(text) else self._read(number)
+            if line is None:
+                self._unread.append(self._strays.judged(number, text))
+            elif line.shape in self._left_out:
+                reason = "a report of Simpson's rule, which is not compared to a tolerance"
+                self._reports.append(Omission(number, text, reason, holds_data=False))
+            elif line.values:
+                yield number, self._kinds[line.shape], line
+
+    def _read(self, number: int) -> tuple[Line | None, int]:
+        """The line that begins here, and the number of the line on which it ends."""
+        pieces = _MOST_PIECES if ":" in self._texts[number - 1] else 1
+        for end in range(number, number + pieces):
+            text = " ".join(self._texts[number - 1 : end])
+            line = self._reader.read(text, self._is_indented)
+            mended = text if line else self._reader.repaired(text)
+            line = line or self._reader.read(mended, self._is_indented)
+            if line and (end == number or line.shape in (*SHEET_LINES, POINT_LINE)):
+                if mended != text and line.values:
+                    self.repairs[number] = mended
+                return line, end
+        return None, number

@@ -1,0 +1,69 @@
+"""On seeded random decks: a wrong digit never passes, and a right printout always does."""
+
+import numpy as np
+import pytest
+
+from support.decks import random_deck
+from support.printouts import (
+    DAMAGES,
+    DECIMAL,
+    EXTRAS,
+    PROGRAMS,
+    checked,
+    printed_lines,
+    with_wrong_digit,
+)
+
+SEEDS = range(12)
+
+
+def random_printout(program, seed):
+    rng = np.random.default_rng([seed, PROGRAMS.index(program)])
+    deck = random_deck(program, rng)
+    return deck, printed_lines(deck), rng
+
+
+def with_extras(lines, deck, rng):
+    extras = [[extra] for extra in rng.choice(EXTRAS, 4)] + [deck.splitlines()]
+    places = [0, len(lines), *rng.integers(len(lines) + 1, size=3)]
+    lines = list(lines)
+    for place, extra in sorted(zip(rng.permutation(places), extras, strict=True), reverse=True):
+        lines[place:place] = extra
+    return lines
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_wrong_digit_never_passes_whatever_is_done_to_its_line(program, seed):
+    deck, lines, rng = random_printout(program, seed)
+    with_numbers = [index for index, line in enumerate(lines) if DECIMAL.search(line)]
+    for names in rng.choice(list(DAMAGES), (4, 2)):
+        # At the end of a fragment no missing line gives the damaged one away.
+        index = rng.choice(with_numbers)
+        before, after = lines[max(index - 12, 0) : index], lines[index + 1 : index + 13]
+        before, after = [(before, after), ([], after), (before, [])][rng.integers(3)]
+        line = with_wrong_digit(lines[index], rng)
+        for name in names[: rng.integers(1, 3)]:
+            line = DAMAGES[name](line, rng)
+        assert not checked(deck, [*before, line, *after]), (names, line)
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_right_printout_passes_with_ordinary_extras_and_missing_lines(program, seed):
+    deck, lines, rng = random_printout(program, seed)
+    plain, adorned = checked(deck, lines), checked(deck, with_extras(lines, deck, rng))
+    assert (adorned.ok, adorned.compared) == (True, plain.compared), str(adorned)
+
+    cuts = np.sort(rng.integers(len(lines) + 1, size=6))
+    kept = [line for i, line in enumerate(lines) if cuts.searchsorted(i, "right") % 2 == 0]
+    if any(map(DECIMAL.search, kept)):
+        assert checked(deck, [rng.choice(EXTRAS), *kept, rng.choice(EXTRAS)])
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_every_ordinary_extra_is_harmless_anywhere(program):
+    deck, lines, _ = random_printout(program, 0)
+    half = len(lines) // 2
+    outcome = checked(deck, [*EXTRAS, *lines[:half], *EXTRAS, *lines[half:], *EXTRAS])
+    assert outcome, str(outcome)

@@ -1,0 +1,129 @@
+"""Printouts, and what happens to them on the way to a check."""
+
+import io
+import re
+
+import pyscatter as ps
+
+from support import ignoring
+from support.decks import command, saved
+
+PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
+DECIMAL = re.compile(r"[0-9]*\.[0-9]+")
+NUMBER = re.compile(r"-?[0-9]*\.[0-9]+(?:E[+-][0-9]{2,3}(?!\.))?")
+NOT_A_NUMBER = ("NaN", "-nan", "NaNQ", "-nan(ind)", "1.#QNAN", "-1.#IND", "Infinity", "????????")
+
+EXTRAS = (
+    " ECHOWIDTH VERSUS ANGLE",
+    " PHI (DEG)  ECHOWIDTH (DB)  PHASE (DEG)",
+    "     PHI  ECHOWIDTH   PHASE",
+    " ANGLE, ECHOWIDTH, PHASE",
+    " MAGNITUDE AND PHASE VERSUS D",
+    "   Y   TOTAL_MAG   TOTAL_PHASE",
+    " RUN 3: EPS = (5.0,-1.0), T = 0.1, 9.375 GHZ",
+    " FIG. 10, 2-D CASE, 3 PLOTS",
+    " 14.02.68  12.30.05",
+    " 14.02.68",
+    " 02/14/68 12:30",
+    " 1968-02-14T12:30:05",
+    " 14-FEB-1988 12:30:05.17",
+    " Wed Feb 14 12:30:05 EST 1968",
+    " FEBRUARY 14, 1968",
+    "\f1  JOB 4711   04/12/68   IBSYS 13.2     PAGE   2",
+    "                 - 12 -",
+    " CPU TIME 12.345 SEC   ELAPSED 15.678 SEC",
+    " CPU time:   1.20000001E-02",
+    " 0.532 CP SECONDS EXECUTION TIME",
+    " EXECUTION TIME = 0.5234567 SECONDS",
+    " JOB ENDED 12.30.05  CPU 0.532  I/O 1.250  COST $3.75",
+    "real\t0m0.013s",
+    "0.01user 0.00system 0:00.02elapsed 85%CPU",
+    " **** END OF JOB 4711 ****",
+    "$JOB 1234,TSAI",
+    " FORTRAN STOP",
+    " " + "*" * 60,
+    " ------- ------- -------",
+)
+
+
+def printed_lines(deck):
+    """Of a deck that is given by its path or its text."""
+    with ignoring(UserWarning):
+        return ps.legacy.run(_readable(deck)).printout.splitlines()
+
+
+def checked(deck, printout, **options):
+    """The printout is text, bytes, or a list of lines."""
+    with ignoring(UserWarning):
+        return ps.legacy.check(_readable(deck), _readable(printout), **options)
+
+
+def status(deck, printout, *options):
+    with saved(_readable(deck).read()) as deck_path, saved(_readable(printout).read()) as path:
+        return command("check", deck_path, path, *options).status
+
+
+def _readable(contents):
+    if isinstance(contents, list):
+        contents = "".join(f"{line}\n" for line in contents)
+    if isinstance(contents, str):
+        return io.StringIO(contents)
+    return io.BytesIO(contents if isinstance(contents, bytes) else contents.read_bytes())
+
+
+def with_wrong_digit(line, rng=None):
+    """By default the last digit of the last number; else any of the first six of any."""
+    numbers = list(DECIMAL.finditer(line))
+    number = numbers[-1 if rng is None else rng.integers(len(numbers))]
+    places = [i for i in range(*number.span()) if line[i] != "."]
+    place = places[-1] if rng is None else rng.choice(places[:6])
+    return f"{line[:place]}{(int(line[place]) + 2) % 10}{line[place + 1 :]}"
+
+
+def scanned(line, rng, share=0.5):
+    """With some digits read as letters, and with other dashes."""
+    letters = {"0": "Oo", "1": "lI", "5": "S", "8": "B", "-": "\u2013\u2014\u2212\u2015"}
+
+    def confused(mark):
+        return rng.choice(list(letters[mark[0]])) if rng.random() < share else mark[0]
+
+    return re.sub("[0158-]", confused, line)
+
+
+def _in_some_numbers(change):
+    def damage(line, rng):
+        numbers = list(NUMBER.finditer(line))
+        some = [number for number in numbers if rng.random() < 0.5] or numbers
+        for number in reversed(some):
+            line = line[: number.start()] + change(number[0], rng) + line[number.end() :]
+        return line
+
+    return damage
+
+
+def _blotted(text, rng):
+    return re.sub("[0-9]", lambda d: rng.choice(list("?x#_")) if rng.random() < 0.4 else d[0], text)
+
+
+def _before_or_after(*texts):
+    def damage(line, rng):
+        text = rng.choice(texts)
+        return f"{line}  {text}" if rng.random() < 0.5 else f"{text} {line}"
+
+    return damage
+
+
+DAMAGES = {
+    "remark": _before_or_after("check this one", "OK", "?", "<-- see note 3", "# sic", "*"),
+    "page number": _before_or_after("PAGE 2", "17", "- 3 -", "14.02.68", "CPU TIME 1.25 SEC"),
+    "lost points": lambda line, rng: line.replace(".", rng.choice(["", " "])),
+    "changed points": lambda line, rng: line.replace(".", rng.choice(list(",:;'\u00b7"))),
+    "one lost point": lambda line, rng: "".join(line.rsplit(".", 1)),
+    "spaced out": lambda line, rng: " ".join(line),
+    "run together": lambda line, rng: line.replace(" ", ""),
+    "words between": lambda line, rng: NUMBER.sub(r" then \g<0> ", line),
+    "scanned": scanned,
+    "unreadable digits": _in_some_numbers(_blotted),
+    "asterisks": _in_some_numbers(lambda text, rng: "*" * (len(text) + 1)),
+    "not a number": _in_some_numbers(lambda text, rng: f" {rng.choice(NOT_A_NUMBER)}"),
+}
