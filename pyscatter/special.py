@@ -39,6 +39,7 @@ _SLOW_BLOCK = 1 << 12  # for routines that take microseconds a value
 # Up to here the rounding of a phase stays below the polynomials' own error.
 _LARGEST_PHASE = 1e9
 _LARGEST_RADIUS = _LARGEST_PHASE / 10
+_LEAST_WEDGE = 1 / _LARGEST_PHASE  # VB takes the sine of angle/n
 _LARGEST_PSIPI_ARGUMENT = 1000
 _LONGEST = 100_000  # wavelengths, as in a deck
 _LONGEST_PANEL = 2  # wavelengths: eight of ZINTG's finest steps to the integrand's shortest wave
@@ -75,6 +76,12 @@ def _evaluate(
 def _warn_of_lost_phase(name: str, values: NDArray[Any], limit: float) -> None:
     if values.size and values.max() > limit:
         warn(f"{name} exceeds {limit:g}, where rounding blurs the phase of the result")
+
+
+def _check_least(name: str, values: FloatArray, least: float) -> FloatArray:
+    if (values < least).any():
+        raise ValueError(f"{name} must be at least {least:g}, not {values.min():g}")
+    return values
 
 
 def _infinite_at_poles(values: Any) -> Any:
@@ -142,7 +149,7 @@ def vb(r: ArrayLike, angle: ArrayLike, n: ArrayLike = 2, *, workers: int | None 
     if (
         _is_plain(r, 0, _LARGEST_RADIUS)
         and _is_plain(angle, -_LARGEST_PHASE, _LARGEST_PHASE)
-        and _is_plain(n, _SMALLEST, 2)
+        and _is_plain(n, _LEAST_WEDGE, 2)
         and workers is None
     ):
         return np.complex128(functions.one_vb(r, angle, n))
@@ -153,6 +160,7 @@ def vb(r: ArrayLike, angle: ArrayLike, n: ArrayLike = 2, *, workers: int | None 
     }
     if (arguments["n"] > 2).any():
         raise ValueError(f"n must be at most 2, a half plane, not {arguments['n'].max():g}")
+    _check_least("n", arguments["n"], _LEAST_WEDGE)
     _warn_of_lost_phase("r", arguments["r"], _LARGEST_RADIUS)
     _warn_of_lost_phase("|angle|", np.abs(arguments["angle"]), _LARGEST_PHASE)
     return _evaluate(functions.vb, arguments, np.complex128, workers, highest_build=_kernels.BUILD)[
@@ -258,7 +266,8 @@ def fi(
     ``separation`` of the edges is in wavelengths, up to 100,000. I changes its sign where the
     cosine of a half angle does; exactly there it takes the side of the positive cosine.
 
-    Returns complex values; infinity where both cosines vanish.
+    Returns complex values, to 1e-11 of their modulus up to a separation of 100 and to 1e-8 beyond;
+    infinity where both cosines vanish.
 
     >>> import pyscatter as ps
     >>> print(f"{ps.special.fi(0, 120, 0.5):.6f}")
@@ -302,7 +311,7 @@ def _guide(width: ArrayLike, flap: ArrayLike, distance: ArrayLike) -> dict[str, 
     return {
         "width": _lengths("width", width),
         "flap": _lengths("flap", flap, allow_zero=True),
-        "distance": _lengths("distance", distance),
+        "distance": _check_least("distance", _lengths("distance", distance), _SMALLEST),
     }
 
 

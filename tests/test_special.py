@@ -13,7 +13,7 @@ import pyscatter as ps
 from pyscatter._core import functions
 from pyscatter.special import ffct, frnels, hankel, kplusm, psipi, vb
 
-from support import ROOT, every_build, log_uniform, reference_rows
+from support import ROOT, every_build, ignoring, log_uniform, reference_rows
 from support.literal_flap import wedge
 
 
@@ -176,6 +176,22 @@ def test_a_value_depends_on_neither_its_place_nor_the_threads(function, argument
     assert_array_equal(x, before)
 
 
+@every_function
+@pytest.mark.parametrize("kind", [float, int, np.float64, np.float32, np.int64])
+def test_single_numbers_give_the_bits_and_types_of_arrays(function, arguments, dtype, kind):
+    x = [kind(value) for value in 1 + log_uniform(9, 0.01, 300, 50)]
+    singly = [function(*[value] * arguments) for value in x]
+    assert_array_equal(np.transpose(singly), function(*[np.array(x)] * arguments))
+    assert type(singly[0][1] if dtype is np.float64 else singly[0]) is dtype
+
+
+def test_extreme_arguments_give_no_nan():
+    x = np.array([5e-324, 1e-310, 1e-160, 1e160, 1.7e308])
+    with ignoring():
+        assert not np.isnan([*frnels(x), *hankel(x), ffct(x), vb(x, 30), vb(1, x)]).any()
+    assert hankel(5e-324) == (0, -np.inf)
+
+
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
@@ -186,6 +202,8 @@ def test_a_value_depends_on_neither_its_place_nor_the_threads(function, argument
         (lambda: hankel(0), ValueError, "x must be positive"),
         (lambda: ffct([1, -1]), ValueError, "x must be zero or positive"),
         (lambda: vb(-1, 0), ValueError, "r must be"),
+        (lambda: frnels(True), TypeError, "x must be a real number"),
+        (lambda: vb(1, 0, 5e-324), ValueError, "n must be at least"),
         (lambda: vb(1, 0, 3), ValueError, "n must be at most 2"),
         (lambda: vb([1, 2], [1, 2, 3]), ValueError, r"r \(2,\) and angle \(3,\)"),
         (lambda: kplusm(90, np.inf), ValueError, "eta must be finite"),

@@ -6,12 +6,13 @@ vanishes on the flaps. Tested with the same functions they give a complex symmet
 
 import math
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 from scipy.special import betainc, j0, j1, y0, y1
 
 from pyscatter._quadrature import gauss
-from pyscatter._sweep import blocks
+from pyscatter._sweep import blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._basis import Basis, decay_rate, stretch, stretch_slope, stretch_step
 
@@ -65,7 +66,7 @@ def _graded_rule(terms: int) -> tuple[FloatArray, FloatArray]:
 def _over_square(triangle_rows: Callable[[slice], ComplexArray], count: int) -> ComplexArray:
     """A symmetric double integral, from the rows of nodes that lie below its diagonal."""
     parts = blocks(count, _BLOCK_NODES // count + 1)
-    triangle = np.sum([triangle_rows(rows) for rows in parts], axis=0)
+    triangle = reduce(np.add, map(triangle_rows, watched(parts)))
     square: ComplexArray = triangle + triangle.T
     return square
 

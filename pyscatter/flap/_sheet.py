@@ -29,6 +29,7 @@ _CLOSEST_SHEET = 2000  # the width over the spacing; the work grows as its squar
 _BLOCK_ENTRIES = 2**20  # of the largest array in a block
 _BLOCK_SPACINGS = 2048  # fewer would have threads wait for the GIL between short NumPy calls
 _BLOCK_NODES = 128
+_BLOCK_PRODUCTS = 2**30  # in one call of LAPACK, which Ctrl-C cannot end
 _SUSPECT_SHARE = 1e-10
 _CANCELLATION = 1e-3
 # Each range of spacings has its own path. A close sheet needs a long one, and a far sheet needs
@@ -76,7 +77,10 @@ def _path(width: float, closest: float, widest_gap: float, resolution: Resolutio
 
 def _patterns(responses: ComplexArray, weakest: float) -> FloatArray:
     """Orthonormal columns that span the responses. They are real, so power stays conserved."""
-    triangle = np.asarray(np.linalg.qr(np.hstack([responses.real, responses.imag]).T, mode="r"))
+    rows = np.hstack([responses.real, responses.imag]).T
+    triangle = rows[:0]
+    for part in watched(blocks(len(rows), _BLOCK_PRODUCTS // len(responses) ** 2)):
+        triangle = np.asarray(np.linalg.qr(np.vstack([triangle, rows[part]]), mode="r"))
     directions, strengths, _ = np.linalg.svd(triangle.T, full_matrices=False)
     return directions[:, strengths > weakest * strengths[0]]
 
@@ -115,9 +119,13 @@ class FacingSheet:
         self._path = path = _path(basis.width, closest, spacings.max() + basis.flap, resolution)
         self._rates = decay_rate(path.eta)
         parts = blocks(len(path.eta), _BLOCK_NODES)
-        spectrum = np.vstack([basis.spectrum(path.eta[part]) for part in parts])
+        spectrum = np.vstack([basis.spectrum(path.eta[part]) for part in watched(parts)])
         strongest_echo = np.abs(self._rates * path.weights * np.exp(-2 * self._rates * closest))
-        responses = np.linalg.solve(guide.matrix, spectrum.T * np.sqrt(strongest_echo))
+        responses = map_blocks(
+            lambda waves: np.linalg.solve(guide.matrix, waves.T),
+            spectrum * np.sqrt(strongest_echo)[:, None],
+            size=_BLOCK_PRODUCTS // (2 * guide.matrix.size),
+        )
         both = [part / np.linalg.norm(part) for part in (responses, guide.amplitudes[:, None])]
         self._patterns = patterns = _patterns(np.hstack(both), resolution.weakest_pattern)
         self._matrix = patterns.T @ guide.matrix @ patterns

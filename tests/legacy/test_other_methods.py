@@ -5,8 +5,18 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
+from pyscatter.legacy._run import load
+from pyscatter.legacy.programs._deck import Options
 
-from support.decks import DECKS, dielrhp_deck, dielrhp_plot, program_of, run_text
+from support.decks import (
+    DECKS,
+    backscatter_deck,
+    bounce_deck,
+    dielrhp_deck,
+    dielrhp_plot,
+    program_of,
+    run_text,
+)
 
 OUTSIDE_THE_RANGE = "volakis_fig9a"
 
@@ -46,6 +56,33 @@ def test_dielrhp_differs_by_its_quirks_alone(name):
 def test_a_deck_outside_the_range_is_told_so(method):
     with pytest.raises(ps.DeckError, match=r"card 6.*outside the range.*90 < phi0 < 270"):
         ps.legacy.run(DECKS[OUTSIDE_THE_RANGE], method)
+
+
+@pytest.mark.parametrize(
+    ("deck", "method", "message"),
+    [
+        (
+            backscatter_deck((0.7, 1, 3, 9), (0.7, 21, 3, 9)),
+            "exact",
+            "card 2.*flap must be at most",
+        ),
+        (backscatter_deck((0.7, 1, 3, 9), (9, 1, 3, 99999)), "rays", "card 2.*y must lie within"),
+        (bounce_deck(0.7, (1, 1, 9), (1e-4, 1, 9)), "exact", "card 3.*spacing must be at least"),
+        (bounce_deck(0.7, (1, 1, 9), (1, 21, 9)), "rays", "card 3.*flap must be at most"),
+        (dielrhp_deck(dielrhp_plot(), dielrhp_plot(points=10)), "exact", "card 10.*phi = 280"),
+    ],
+)
+def test_a_last_card_outside_the_range_is_found_before_any_is_solved(deck, method, message):
+    with pytest.raises(ps.DeckError, match=message):
+        load("deck", deck.encode(), None, Options(method))
+
+
+@pytest.mark.parametrize("method", ["listing", "rays"])
+def test_the_partial_sums_of_a_card_are_its_results_for_fewer_bounces(method):
+    text = bounce_deck(0.761, *((1.2, 0.3205, k) for k in (4, 3, 2)))
+    deck = load("deck", text.encode(), None, Options(method))
+    expected = deck.table(Options(method))["gamma"][::-1]
+    assert_allclose(deck.partial_sums(Options(method)), expected, rtol=1e-14)
 
 
 def test_exact_runs_are_those_of_the_classes():
