@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -60,12 +61,7 @@ class Guide:
         """The modes that a contour may meet when it is turned off the real axis."""
         if not self._has_backward_modes:
             return []
-        modes: list[Mode] = []
-        remaining = self._zeros(density)
-        while len(remaining):
-            modes += self._modes_beside(complex(remaining[0]))
-            remaining = remaining[np.abs(remaining / remaining[0] - 1) > _CLUSTER]
-        return modes
+        return [mode for zeros in _clusters(self._zeros(density)) for mode in self._modes_at(zeros)]
 
     def has_no_other_modes(self, modes: list[Mode], contour: Contour) -> bool:
         """Whether the modes below a contour are as many as the argument principle demands.
@@ -133,16 +129,21 @@ class Guide:
         in_quadrant = (found.real > _ON_AXIS * size) & (found.imag > -_CLUSTER * size)
         return np.asarray(found[in_quadrant & (size < NEGLIGIBLE_WAVENUMBER)])
 
-    def _modes_beside(self, decay: complex) -> list[Mode]:
-        """The backward modes at a zero, from the eigenproblem linearized there.
+    def _modes_at(self, zeros: ComplexArray) -> list[Mode]:
+        """The backward modes in a cluster of zeros, from the eigenproblem linearized there.
 
         Two like sheets have two modes that rounding cannot separate; this yields both.
         """
-        matrix, slope, response, coupling = self._linearized(decay)
+        ends = zeros[0], zeros[np.abs(zeros - zeros[0]).argmax()]
+        decay = complex(sum(ends) / 2)
+        _, slope, response, coupling = self._linearized(decay)
+        # Unlike the tangent, the chord is right at both ends.
+        matrix = sum(self._linearized(end)[0] for end in ends) / 2
         sizes = np.abs(np.diag(matrix)) + np.abs(response)
         with np.errstate(all="ignore"):  # a singular slope gives an infinite shift
             shifts, vectors = scipy.linalg.eig(matrix / sizes, -slope / sizes)
-        beside = np.abs(shifts) <= _CLUSTER * abs(decay)
+        # Within half the gap between clusters, no mode can be claimed by two of them.
+        beside = np.abs(zeros[:, None] - decay - shifts).min(axis=0) < _CLUSTER / 2 * abs(decay)
         if not beside.any():
             raise MergingModesError
         modes = []
@@ -179,6 +180,16 @@ class Guide:
         slope = np.diag(np.where(odd, -own, own) / decay) - self.width * echo * response
         slope += radiation * 2 * decay * normal
         return matrix, slope, response, np.where(odd, np.where(is_upper, -decay, decay), 1)
+
+
+def _clusters(zeros: ComplexArray) -> Iterator[ComplexArray]:
+    """Groups of zeros, each farther than `_CLUSTER` from every zero of the others."""
+    while len(zeros):
+        inside, count = np.arange(len(zeros)) == 0, 0
+        while count < (count := np.count_nonzero(inside)):
+            inside = (np.abs(zeros[:, None] / zeros[inside] - 1) <= _CLUSTER).any(axis=1)
+        yield zeros[inside]
+        zeros = zeros[~inside]
 
 
 def _radii(smallest: float, largest: float, density: int) -> FloatArray:

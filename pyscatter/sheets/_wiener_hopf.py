@@ -14,21 +14,30 @@ from typing import NamedTuple
 import numpy as np
 
 from pyscatter import _sweep
-from pyscatter._errors import warn
+from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._materials import Sheet
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets._channels import Channel, channels, decay_constant
 from pyscatter.sheets._contour import FULL_PRECISION, Contour
 from pyscatter.sheets._directions import EDGE_CONSTANT, Directions, least_cosine
 from pyscatter.sheets._edge import SPLIT_REACH, Edge, silent_wavenumber
+from pyscatter.sheets._forward import reversed_modes
 from pyscatter.sheets._modes import Guide, MergingModesError, Mode
 
 _ANGLES_PER_BLOCK = 512
 _PROBE_ANGLES = np.array([100.0, 125, 155, 180, 215, 260])
 _PRECISION_STEP = 4.0
 _SEARCH_DENSITIES = (1, 5)
-_FORWARD_SECTOR = math.pi / 4
 _SEPARATING_LOSSES = (0, 1e-10, 1e-8, 1e-6)
+
+
+class _Problem(NamedTuple):
+    """What is settled before a contour is chosen."""
+
+    guide: Guide
+    modes: list[Mode]
+    branch: str
+    wanted_below: set[int]  # the modes that the branch's contour passes above
 
 
 class _Ports(NamedTuple):
@@ -42,9 +51,8 @@ class _Ports(NamedTuple):
 class Solution:
     """The coupled system on one contour, with an error of about exp(-precision)."""
 
-    def __init__(
-        self, guide: Guide, modes: list[Mode], branch: str, nearest: float, precision: float
-    ) -> None:
+    def __init__(self, problem: _Problem, nearest: float, precision: float) -> None:
+        guide, modes, branch, wanted_below = problem
         self._width = guide.width
         self.contour = contour = _contour(guide, modes, nearest, precision)
         self._edges = [Edge(currents, contour, branch) for currents in (guide.upper, guide.lower)]
@@ -52,7 +60,7 @@ class Solution:
         count = np.count_nonzero(attenuation < precision) if guide.upper and guide.lower else 0
         self._couple(contour, int(count))
 
-        self._modes = self._mode_ports(guide, modes, branch)
+        self._modes = self._mode_ports(guide, modes, wanted_below)
         self._mode_response = self._received(self._modes)
         self._closure = self._with_modes(self._modes)
 
@@ -114,9 +122,8 @@ class Solution:
         delay = np.exp(-1j * self._width * directions.sin)
         return self._ports(directions.cos.astype(complex), [upper, lower * delay])
 
-    def _mode_ports(self, guide: Guide, modes: list[Mode], branch: str) -> _Ports:
+    def _mode_ports(self, guide: Guide, modes: list[Mode], wanted_below: set[int]) -> _Ports:
         """A port for each mode that lies on the wrong side of the contour."""
-        wanted_below = _forward_modes(guide, modes) if branch == "forward" else set()
         wavenumbers, columns = [], []
         for index, (wavenumber, fields) in enumerate(modes):
             is_below = self.contour.passes_above(wavenumber)
@@ -167,7 +174,8 @@ def far_field(
     guide, modes, loss = _guide(upper, lower, WAVENUMBER * separation, least_cosine(probes))
     if tol < (error := 10 * math.sqrt(loss)):
         warn(f"two guided waves of these sheets merge: the error may reach {error:.0e}")
-    solution = _converged(guide, modes, branch, probes, tol)
+    wanted_below = reversed_modes(guide, modes) if branch == "forward" else set()
+    solution = _converged(_Problem(guide, modes, branch, wanted_below), probes, tol)
     return _sweep.map_blocks(solution.far_field, phi, phi0, size=_ANGLES_PER_BLOCK, workers=workers)
 
 
@@ -181,21 +189,19 @@ def _guide(
             modes = guide.backward_modes(density)
             if guide.has_no_other_modes(modes, _contour(guide, modes, nearest, FULL_PRECISION)):
                 return guide, modes, loss
-    raise ValueError(
+    raise OutOfRangeError(
         "method='exact' cannot tell the guided waves of upper and lower apart; give them some loss"
     )
 
 
-def _converged(
-    guide: Guide, modes: list[Mode], branch: str, probes: FloatArray, tol: float
-) -> Solution:
+def _converged(problem: _Problem, probes: FloatArray, tol: float) -> Solution:
     """Refine until the patterns among the probe angles stop changing."""
     nearest = least_cosine(probes)
     phi, phi0 = (grid.ravel() for grid in np.meshgrid(probes, probes))
     moderate = np.isin(probes, _PROBE_ANGLES)
     precision, previous = max(10, 2 - math.log(tol)), None
     while True:
-        solution = Solution(guide, modes, branch, nearest, precision)
+        solution = Solution(problem, nearest, precision)
         patterns = solution.far_field(phi, phi0).reshape(len(probes), -1)
         if previous is not None:
             # A probe beside a pole must not excuse the others.
@@ -218,16 +224,6 @@ def _contour(guide: Guide, modes: list[Mode], nearest: float, precision: float) 
     silent = (abs(silent_wavenumber(current)) for current in guide.currents)
     largest = max(1, 1 / guide.width, *sizes, *silent)
     return Contour.avoiding(singular, scale, SPLIT_REACH * largest, precision)
-
-
-def _forward_modes(guide: Guide, modes: list[Mode]) -> set[int]:
-    """The modes that the forward branch passes above: the low ones, and the spurious waves."""
-    xi = np.array([mode.wavenumber for mode in modes], complex)
-    chosen: set[int] = set()
-    for wave in (wave for wave in guide.waves if wave.spurious):
-        by_distance = np.argsort(np.abs(np.log(xi / wave.wavenumber))).tolist()
-        chosen.update([index for index in by_distance if index not in chosen][:1])
-    return chosen.union(np.flatnonzero(np.angle(xi) < _FORWARD_SECTOR).tolist())
 
 
 def _with_loss(currents: list[Channel], loss: float) -> list[Channel]:
