@@ -22,7 +22,7 @@ _CLOSE_RATIO = 1.25
 
 
 def reversed_modes(guide: Guide, modes: list[Mode]) -> set[int]:
-    """The indices of the modes that the forward branch passes above. Warns if it is a close call."""
+    """The indices of the modes that the forward branch passes above. Warns of a close call."""
     xi = np.array([mode.wavenumber for mode in modes], complex)
     waves = np.array([wave.wavenumber for wave in guide.waves if wave.spurious], complex)
     distances = np.abs(np.log(xi / waves[:, None]))

@@ -23,7 +23,7 @@ _CONVERGED = 1e-8
 _CLUSTER = 1e-6
 _ON_AXIS = 1e-10
 
-_LEAST_POWER = 1e-5  # relative to its parts; below it the direction of a mode is in doubt
+_LEAST_POWER = 2 * _CLUSTER  # relative to its parts; it vanishes where two modes merge
 
 
 class Mode(NamedTuple):
@@ -34,7 +34,7 @@ class Mode(NamedTuple):
 
 
 class MergingModesError(ArithmeticError):
-    """A forward and a backward mode coincide, so that only loss can tell them apart."""
+    """Two modes have one wavenumber and one field, so that only loss can tell them apart."""
 
 
 class Guide:
@@ -136,7 +136,8 @@ class Guide:
         """
         ends = zeros[0], zeros[np.abs(zeros - zeros[0]).argmax()]
         decay = complex(sum(ends) / 2)
-        _, slope, response, coupling = self._linearized(decay)
+        _, slope_parts, response = self._linearized(decay)
+        slope = slope_parts.sum(axis=0)
         # Unlike the tangent, the chord is right at both ends.
         matrix = sum(self._linearized(end)[0] for end in ends) / 2
         sizes = np.abs(np.diag(matrix)) + np.abs(response)
@@ -149,22 +150,28 @@ class Guide:
         modes = []
         for shift, vector in zip(shifts[beside], vectors.T[beside] / sizes, strict=True):
             height = (decay + shift).imag / abs(decay)
-            if abs(height) < _ON_AXIS:
-                # Loss lifts a real mode into the first quadrant if its power flows backward.
-                currents = response * vector
-                power = np.vdot(currents, slope @ vector).real
-                scale = np.abs(currents) @ np.abs(currents) / abs(decay)
-                if abs(power) < _LEAST_POWER * scale:
-                    raise MergingModesError
-                height = -power
-            if height > 0:
+            is_real = abs(height) < _ON_AXIS
+            currents = response * vector
+            power = (currents.conj() if is_real else currents) @ slope @ vector
+            parts = np.abs(currents) @ np.abs(slope_parts) @ np.abs(vector)
+            if abs(power) < _LEAST_POWER * parts.sum():
+                raise MergingModesError
+            # Loss lifts a real mode into the first quadrant if its power flows backward.
+            if power.real < 0 if is_real else height > 0:
                 square = (1 + decay**2) + shift * (2 * decay + shift)
                 wavenumber = cmath.sqrt(complex(square.real, abs(square.imag)))
-                modes.append(Mode(wavenumber, vector / coupling))
+                modes.append(Mode(wavenumber, vector / self._couplings(decay + shift)))
         return modes
 
+    def _couplings(self, decay: complex) -> ComplexArray:
+        """The amplitude of the wave that each current sends toward the other sheet."""
+        sheets = ((self.upper, -decay), (self.lower, decay))
+        return np.array(
+            [slope if one.odd else 1 for sheet, slope in sheets for one in sheet], complex
+        )
+
     def _linearized(self, decay: complex) -> tuple[ComplexArray, ...]:
-        """The modal matrix and its derivative in g, and each current's response and coupling.
+        """The modal matrix, the terms of its derivative in g, and each current's response.
 
         The matrix acts on the driving fields times the couplings, which balances its entries.
         """
@@ -177,17 +184,21 @@ class Guide:
         echo = -cmath.exp(-decay * self.width) * (is_upper != is_upper[:, None])
         radiation = np.diag(np.where(odd, 1, -1)) + echo
         matrix = np.diag(own) + radiation * response
-        slope = np.diag(np.where(odd, -own, own) / decay) - self.width * echo * response
-        slope += radiation * 2 * decay * normal
-        return matrix, slope, response, np.where(odd, np.where(is_upper, -decay, decay), 1)
+        slope_parts = [
+            np.diag(np.where(odd, -own, own) / decay),
+            -self.width * echo * response,
+            radiation * 2 * decay * normal,
+        ]
+        return matrix, np.array(slope_parts), response
 
 
 def _clusters(zeros: ComplexArray) -> Iterator[ComplexArray]:
     """Groups of zeros, each farther than `_CLUSTER` from every zero of the others."""
     while len(zeros):
-        inside, count = np.arange(len(zeros)) == 0, 0
-        while count < (count := np.count_nonzero(inside)):
-            inside = (np.abs(zeros[:, None] / zeros[inside] - 1) <= _CLUSTER).any(axis=1)
+        inside, reached = np.zeros(len(zeros), bool), np.arange(len(zeros)) == 0
+        while (reached != inside).any():
+            inside = reached
+            reached = (np.abs(zeros[:, None] / zeros[inside] - 1) <= _CLUSTER).any(axis=1)
         yield zeros[inside]
         zeros = zeros[~inside]
 

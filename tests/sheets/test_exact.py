@@ -187,6 +187,12 @@ def test_merging_waves_cost_accuracy_and_warn(eps, thickness, mu, lower):
     assert peak_error(values, matrix(lossy, "H")) < 1e-4
 
 
+def test_a_slow_mode_of_a_narrow_gap_is_not_taken_for_two_that_merge():
+    pair = ps.SheetPair(ps.Layer(9 - 1.6e13j, 2.7e-6), ps.PEC, 1e-7)
+    values = matrix(pair, "H", tol=1e-5)
+    assert peak_error(values, half_plane(ANGLES[:, None], ANGLES, "H")) < 1e-3
+
+
 def test_a_mode_that_the_search_misses_is_noticed(monkeypatch):
     monkeypatch.setattr("pyscatter.sheets._modes.Guide.backward_modes", lambda *_: [])
     with pytest.raises(ValueError, match="cannot tell the guided waves"):
