@@ -1,5 +1,7 @@
 """The layers and sheets that structures are made of."""
 
+from __future__ import annotations
+
 import cmath
 from dataclasses import dataclass
 from typing import Final, TypeAlias
@@ -9,11 +11,12 @@ from pyscatter import _checks
 
 @dataclass(frozen=True)
 class Layer:
-    """A thin material layer, modelled by current sheets on its middle plane.
+    """A layer of one material.
 
-    The sheets obey the second-order conditions (2) and (3) of Volakis, which keep the terms of
-    first order in the thickness. They describe a real layer only while it is much thinner than
-    the wavelength inside it.
+    In a `Stack`, and for ``method="slab"``, it is a real slab. The other methods of `SheetPair`
+    model it by currents on its middle plane, which keep the terms of first order in the thickness:
+    conditions (2) and (3) of Volakis. Those describe it only while it is much thinner than the
+    wavelength inside it.
 
     Args:
         eps: Relative permittivity; a lossy material has Im eps < 0.

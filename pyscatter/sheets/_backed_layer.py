@@ -4,6 +4,8 @@ A state is the field u along z and its partner du/dy / (jk eps), with mu in plac
 up to a common factor. Lengths are multiplied by k.
 """
 
+from __future__ import annotations
+
 import cmath
 from typing import Any, TypeAlias
 

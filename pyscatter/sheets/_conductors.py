@@ -57,14 +57,15 @@ def _part(separation: float, sign: int, directions: Directions) -> ComplexArray:
         turns -= math.copysign(0.5, turns)
     detuning = 2 * math.pi * turns or _LEAST_DETUNING
 
-    def kernel(xi: ComplexArray) -> ComplexArray:
-        return np.asarray(-np.expm1(1j * (width * xi**2 / (1 + np.sqrt(1 - xi**2)) - detuning)))
+    def kernel(xi: ComplexArray, sine: ComplexArray | FloatArray) -> ComplexArray:
+        return np.asarray(-np.expm1(1j * (width * xi**2 / (1 + sine) - detuning)))
 
     nearest = min(least_cosine(directions.degrees), math.sqrt(abs(detuning) / width))
     end = 2 * FULL_PRECISION / min(width, math.sqrt(width))  # ln G has died away by then
     contour = Contour.avoiding([], min(LARGEST_SCALE, nearest / 2), end, FULL_PRECISION)
     left = -np.abs(directions.cos) + 0j
-    split = np.exp(contour.log_split(np.log(kernel(contour.nodes)), left))
-    upward = np.where(directions.cos < 0, kernel(left) / split, split)
+    logs = np.log(kernel(contour.nodes, np.sqrt(1 - contour.nodes**2)))
+    split = np.exp(contour.log_split(logs, left))
+    upward = np.where(directions.cos < 0, kernel(left, np.abs(directions.sin)) / split, split)
     mirrored = sign * np.exp(-1j * width * directions.sin) * upward
     return np.where(directions.degrees > 180, mirrored, upward)

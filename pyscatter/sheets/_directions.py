@@ -10,7 +10,7 @@ INFINITY = complex(np.inf)
 EDGE_CONSTANT = complex(-np.exp(-0.25j * np.pi) / (4 * np.pi))  # of every diffraction coefficient
 
 # Stands in for cos(90 degrees), so that every formula takes its limit from the side of 180.
-_JUST_INSIDE = -1e-30
+_JUST_INSIDE = -1e-18
 _ROUNDING_DEGREES = 1e-13
 
 
@@ -24,7 +24,15 @@ class Directions(NamedTuple):
     @classmethod
     def of(cls, degrees: FloatArray) -> Self:
         cos = _sine(np.where(degrees <= 180, 90 - degrees, degrees - 270))
-        return cls(degrees, np.where(cos == 0, _JUST_INSIDE, cos), _sine(180 - degrees))
+        sin = _sine(
+            np.select([degrees < 90, degrees > 270], [degrees, degrees - 360], 180 - degrees)
+        )
+        return cls(degrees, np.where(cos == 0, _JUST_INSIDE, cos), sin)
+
+    def halves(self) -> tuple[FloatArray, FloatArray]:
+        """The sine and the cosine of half the angle."""
+        degrees = self.degrees
+        return _sine(np.minimum(degrees, 360 - degrees) / 2), _sine((180 - degrees) / 2)
 
 
 def _sine(degrees: FloatArray) -> FloatArray:
@@ -46,16 +54,17 @@ def cosine_sum(out: Directions, into: Directions) -> FloatArray:
     total, difference = out.degrees + into.degrees, np.abs(out.degrees - into.degrees)
     product = 2 * Directions.of(total / 2).cos * Directions.of(difference / 2).cos
     accurate = np.where(out.cos * into.cos < 0, product, out.cos + into.cos)
-    return np.where(_on_boundary(out, into), 1, accurate)
+    return np.where(on_boundary(out, into), 1, accurate)
 
 
 def poles(out: Directions, into: Directions, polarization: Polarization) -> BoolArray:
     """Where conductors cast the boundary of a shadow or of a reflection."""
     # Hz passes untouched edge-on, and Ez along a face is cancelled by its reflection.
-    return np.asarray(_on_boundary(out, into) & (conductor_factor(into, polarization) != 0))
+    return np.asarray(on_boundary(out, into) & (conductor_factor(into, polarization) != 0))
 
 
-def _on_boundary(out: Directions, into: Directions) -> BoolArray:
+def on_boundary(out: Directions, into: Directions) -> BoolArray:
+    """Whether the directions are those of a reflected or a transmitted plane wave."""
     reflection = np.abs(np.abs(out.degrees + into.degrees - 360) - 180)
     shadow = np.abs(np.abs(out.degrees - into.degrees) - 180)
     # Two angles on the same side of the normal can come close to a boundary, but not reach it.
@@ -68,6 +77,5 @@ def conductor_factor(directions: Directions, polarization: Polarization) -> Floa
 
     That is `EDGE_CONSTANT` times both shares over cos phi + cos phi0, and negated for Ez.
     """
-    degrees = directions.degrees
-    halved = 180 - degrees if polarization == "H" else np.minimum(degrees, 360 - degrees)
-    return 2 * _sine(halved / 2)
+    sine, cosine = directions.halves()
+    return 2 * (cosine if polarization == "H" else sine)

@@ -1,14 +1,16 @@
 """Two parallel half sheets."""
 
+from __future__ import annotations
+
 import reprlib
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
 from pyscatter._errors import OutOfRangeError, warn
-from pyscatter._materials import PEC, Sheet
+from pyscatter._materials import PEC, Layer, Sheet
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer, angle_pairs
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets import _conductors, _listing
@@ -16,7 +18,10 @@ from pyscatter.sheets._channels import channels
 from pyscatter.sheets._directions import least_cosine, reduced
 from pyscatter.sheets._rays import MECHANISMS, Rays
 
-METHODS = ("exact", "rays", "listing")
+if TYPE_CHECKING:
+    from pyscatter.layered._layered import Layered
+
+METHODS = ("exact", "slab", "rays", "listing")
 
 _HIGHEST_ORDER = 5
 _CLOSEST, _FARTHEST = 1e-9, 1e4
@@ -29,7 +34,7 @@ class SheetPair(Scatterer):
     """Two parallel sheets on x > 0, the upper at y = 0 and the lower at y = -separation.
 
     The problem of Volakis, "TE diffraction by a pair of semi-infinite material sheets". Phases
-    refer to the upper edge. A layer of thickness t that lies on a resistive sheet is modelled with
+    refer to the upper edge. A layer of thickness t that lies on a resistive sheet has the
     separation t/2.
 
     Args:
@@ -72,7 +77,7 @@ class SheetPair(Scatterer):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
         order: int | None = None,
         branch: str | None = None,
         workers: int | None = None,
@@ -80,17 +85,24 @@ class SheetPair(Scatterer):
         """The complex amplitude F of the diffracted far field F exp(-jk rho)/sqrt(rho).
 
         Args:
-            phi: Direction of observation, in degrees from +x, strictly between 90 and 270. For
-                two conductors any angle: 0 runs along the upper face and 360 along the lower.
+            phi: Direction of observation, in degrees from +x; 0 runs along the upper face and 360
+                along the lower. It lies strictly between 90 and 270 for "exact" with a `Layer`,
+                and for "rays" unless both sheets are `PEC`.
             phi0: Direction from which the wave arrives, likewise. None is backscatter.
             polarization: "E" or "H", the field that lies along z.
-            method: "exact", the converged solution of the sheet model, which is not that of a real
-                slab; "rays", the report's multiple diffraction, mended, for separations from 0.05
-                on; or "listing", the report's program DIELRHP, for "H" only.
-            tol: The error allowed to "exact", relative to the pattern's peak.
+            method: One of
+
+                - "exact": the converged solution of the sheet model, in which a layer is currents
+                  on its middle plane, the report's conditions (2) and (3);
+                - "slab": that of the real structure, `layered`, in which it has its thickness;
+                - "rays": the report's rays, mended, which the two edges of the sheet model
+                  diffract back and forth; for separations from 0.05 on;
+                - "listing": those rays as the report's program DIELRHP computes them, for "H" only.
+            tol: The error allowed to "exact" and "slab", relative to the pattern's peak. None is
+                1e-8 for "exact" and 1e-7 for "slab".
             order: The highest order of diffraction: 1 to 5 for "rays", 2 or 5 for "listing".
                 None is 5.
-            branch: "passive" or "forward"; None is the pair's own.
+            branch: "passive" or "forward"; None is the pair's own. A real slab has no branches.
             workers: Threads for a long sweep, as in `scipy.fft`.
 
         Returns:
@@ -107,11 +119,15 @@ class SheetPair(Scatterer):
         """
         method = _checks.choice("method", method, METHODS)
         field_along_z = _polarization(polarization, method)
-        tol = _checks.tolerance(tol)
+        tol = _checks.tolerance(self._default_tolerance(method) if tol is None else tol)
         branch = self._branch(branch)
-        if method == "exact":
+        if method in ("exact", "slab"):
             _checks.unused(method, order=order)
         order = _HIGHEST_ORDER if order is None else _checks.integer("order", order, 1, 5)
+        if method == "slab":
+            return self.layered().far_field(
+                phi, phi0, polarization=field_along_z, tol=tol, workers=workers
+            )
         out, into, shape = self._angles(phi, phi0, method)
 
         if method == "listing":
@@ -169,6 +185,30 @@ class SheetPair(Scatterer):
             rows = self._rays(out, into, field_along_z, branch).mechanisms(out, into, workers)
         return {name: _sweep.shaped(row, shape) for name, row in zip(MECHANISMS, rows, strict=True)}
 
+    def layered(self) -> Layered:
+        """The real structure, each `Layer` a slab about its plane. It also gives the near field.
+
+        The slabs may touch each other or a sheet, but not overlap.
+
+        Example:
+            >>> import pyscatter as ps
+            >>> real = ps.SheetPair(ps.Layer(5 - 1j, 0.1), ps.PEC, 0.05).layered()
+            >>> real.stacks[1].heights
+            (0.05, -0.05, -0.05)
+            >>> print(f"{real.field(0.2, 0.01, 150, polarization='E'):.3f}")
+            0.621-0.368j
+        """
+        from pyscatter.sheets._slab import real_structure  # needs SciPy
+
+        return real_structure(*self._sheets, self.separation)
+
+    def _default_tolerance(self, method: str) -> float:
+        if method != "slab":
+            return DEFAULT_TOLERANCE
+        from pyscatter.layered._layered import LAYERED_TOLERANCE  # needs SciPy
+
+        return LAYERED_TOLERANCE
+
     @property
     def _sheets(self) -> tuple[Sheet, Sheet]:
         return self.upper, self.lower
@@ -180,18 +220,25 @@ class SheetPair(Scatterer):
         self, phi: ArrayLike, phi0: ArrayLike | None, method: str
     ) -> tuple[FloatArray, FloatArray, tuple[int, ...]]:
         out, into, shape = angle_pairs(phi, phi0)
+        self._check_range(out, into, method)
         if method == "listing":
             return out, into, shape
-        if self._sheets != (PEC, PEC):
-            for name, angles in (("phi", out), ("phi0", into)):
+        return reduced(out), reduced(into), shape
+
+    def _check_range(self, phi: FloatArray, phi0: FloatArray, method: str) -> None:
+        """Refuse angles or a structure that a method cannot do, without solving anything."""
+        if method == "slab":
+            self.layered()
+        has_layer = any(isinstance(sheet, Layer) for sheet in self._sheets)
+        if (method == "exact" and has_layer) or (method == "rays" and self._sheets != (PEC, PEC)):
+            for name, angles in (("phi", phi), ("phi0", phi0)):
                 outside = angles[(angles % 360 <= 90) | (angles % 360 >= 270)]
                 if len(outside):
                     raise OutOfRangeError(
-                        f"{name} = {outside[0]:g} lies outside the range of method={method!r}, "
-                        f"90 < {name} < 270 degrees; only two perfect conductors (PEC) allow "
-                        "every angle"
+                        f"{name} = {outside[0]:g} lies outside the range of method={method!r} for "
+                        f"these sheets, 90 < {name} < 270 degrees; "
+                        f"method={'slab' if has_layer else 'exact'!r} takes every angle"
                     )
-        return reduced(out), reduced(into), shape
 
     def _rays(
         self, phi: FloatArray, phi0: FloatArray, polarization: Polarization, branch: str
@@ -236,6 +283,6 @@ def _polarization(value: str, method: str) -> Polarization:
     if method == "listing" and polarization == "E":
         raise ValueError(
             "polarization must be 'H' for method='listing': DIELRHP treats no other; "
-            "'exact' and 'rays' take 'E'"
+            "the other methods take 'E'"
         )
     return polarization

@@ -84,10 +84,15 @@ def test_the_listing_does_not_import_scipy():
 @BOTH_METHODS
 @pytest.mark.parametrize("angle", [90, 270, 0, 30, 300, -90])
 def test_angles_outside_the_range_are_refused_with_the_range(angle, method):
-    with pytest.raises(ValueError, match="90 < phi < 270"):
+    with pytest.raises(ValueError, match="90 < phi < 270 degrees; method='slab' takes"):
         COATED.far_field([150, angle], 150, polarization="H", method=method)
     with pytest.raises(ValueError, match="90 < phi0 < 270"):
         COATED.far_field(150, angle, polarization="H", method=method)
+
+
+def test_the_rays_refuse_a_resistive_sheet_from_behind_and_point_to_exact():
+    with pytest.raises(ValueError, match="90 < phi < 270 degrees; method='exact' takes"):
+        ps.SheetPair(ps.PEC, None, 1).far_field(30, polarization="H", method="rays")
 
 
 @pytest.mark.parametrize(
@@ -121,8 +126,9 @@ def test_a_bad_geometry_is_named(build, error, message):
         ({"phi": [120, 130], "phi0": [1, 2, 3]}, ValueError, "do not broadcast"),
         ({"polarization": "TE"}, ValueError, "polarization"),
         ({"polarization": "E", "method": "listing"}, ValueError, "polarization must be 'H'"),
-        ({"method": "gtd"}, ValueError, "'exact', 'rays', 'listing'"),
+        ({"method": "gtd"}, ValueError, "'exact', 'slab', 'rays', 'listing'"),
         ({"order": 2}, ValueError, "order does not apply"),
+        ({"order": 2, "method": "slab"}, ValueError, "order does not apply"),
         ({"order": 6, "method": "rays"}, ValueError, "order"),
         ({"order": 2.0, "method": "rays"}, TypeError, "order"),
         ({"tol": 0}, ValueError, "tol"),
