@@ -105,8 +105,8 @@ contains
     else
       call input%prompt("SEPARATION BETWEEN THE DIEL. AND RES. H.P.s:")
       call read_list(input, ["D"], reals=values%separation)
-      call input%require_length(values%separation(1), "D", may_be_zero=.false.)
     end if
+    call input%require_length(values%separation(1), "D", may_be_zero=.false.)
 
     call input%prompt("NORM. RESISTIVITY OF THE RES. HALF PLANE:")
     call read_list(input, ["RES"], complexes=values%resistivity)

@@ -83,6 +83,7 @@ BAD_DECKS = {
     "NaN thickness": ("dielrhp", SHEETS.replace(" 0.1", " NaN"), "card 2.*THICK"),
     "negative thickness": ("dielrhp", SHEETS.replace(" 0.1", " -0.1"), "card 2.*THICK.*negative"),
     "zero separation": ("dielrhp", dielrhp_deck(dielrhp_plot(separation=0)), "card 4.*D.*positive"),
+    "half of no thickness": ("dielrhp", SHEETS.replace(" 0.1", " 5e-324"), "card.*positive"),
     "active layer": ("dielrhp", SHEETS.replace("-1.0", "1.0"), "card 2.*ER.*sign convention"),
     "active sheet": ("dielrhp", SHEETS.replace("(0.5", "(-0.5"), "card 4.*RES.*active"),
     "real count": ("dielrhp", SHEETS.replace(" 8\n", " 8.5\n"), "card 6.*NPTS"),
