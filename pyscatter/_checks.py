@@ -26,7 +26,8 @@ def _refuse_annotated(name: str, value: object) -> None:
         unit = getattr(holder, "unit", None)
         if unit is None:
             unit = getattr(holder, "units", None)
-        if not isinstance(unit, Number | None):  # a number is an entry with that label
+        # pandas also shows an entry or a column of that name as an attribute.
+        if not isinstance(unit, Number | None) and not hasattr(unit, "shape"):
             raise TypeError(
                 f"{name} carries a unit ({str(unit) or 'dimensionless'}); pass plain numbers, with "
                 "angles in degrees and lengths in wavelengths: angle.to_value('deg') or "
@@ -169,7 +170,9 @@ def integer(name: str, value: Any, minimum: int, maximum: int | None = None) -> 
     """One whole number within limits."""
     if type(value) is not int:
         _refuse_annotated(name, value)
-    if isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value):
+    if isinstance(value, np.ndarray) and not value.ndim:
+        value = value.item()
+    if isinstance(value, bool | np.ndarray) or not hasattr(value, "__index__"):
         raise TypeError(f"{name} must be an integer, not {reprlib.repr(value)}")
     number = operator.index(value)
     if number < minimum:

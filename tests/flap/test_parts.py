@@ -49,7 +49,9 @@ def test_the_parts_make_up_the_field_and_match_the_coefficients_off_the_axis_too
 @both_methods
 def test_each_bounce_is_the_one_that_the_listing_prints(method):
     lines = printed_lines("bounce_short")
-    printed = [complex(*map(float, line[46:76].split())) for line in lines[21:42] if line[46:]]
+    start = next(index for index, line in enumerate(lines) if "MODAL VOLTAGE" in line) + 3
+    columns = [line[46:76].split() for line in lines[start : start + 21]]
+    printed = [complex(*map(float, parts)) for parts in columns if parts]
     terms = GUIDE.bounce_reflections(1, method, 10, COEFFICIENTS)
     assert_allclose(terms, printed, atol=1e-6)
 
