@@ -3,12 +3,9 @@
 import argparse
 
 from pyscatter import legacy
-from pyscatter.cli._arguments import (
-    Commands,
-    add_command,
-    add_deck_options,
-)
+from pyscatter.cli._arguments import Commands, add_command, add_deck_options
 from pyscatter.cli._files import write_to_terminal
+from pyscatter.cli._progress import progress_bar
 from pyscatter.cli._terminal import say
 from pyscatter.legacy.checking._comparison import exit_status, side_by_side
 
@@ -45,15 +42,16 @@ def add_commands(commands: Commands) -> None:
 
 
 def _check(arguments: argparse.Namespace) -> int:
-    outcome = legacy.check(
-        arguments.deck,
-        arguments.printout,
-        arguments.precision,
-        rtol=arguments.rtol,
-        atol=arguments.atol,
-        program=arguments.program,
-        branch=arguments.branch,
-    )
+    with progress_bar():
+        outcome = legacy.check(
+            arguments.deck,
+            arguments.printout,
+            arguments.precision,
+            rtol=arguments.rtol,
+            atol=arguments.atol,
+            program=arguments.program,
+            branch=arguments.branch,
+        )
     lines = [*(side_by_side(outcome) if arguments.side_by_side else ()), str(outcome)]
     write_to_terminal(f"{line}\n" for line in lines)
     status = exit_status(outcome)

@@ -4,11 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter._types import WAVENUMBER, ComplexArray
+from pyscatter.flap._common import matched_line_source, phasor
 from pyscatter.legacy.checking._estimates import Uncertain
 
 
 def cylindrical_wave(distance: ArrayLike) -> ComplexArray:
-    return np.asarray(np.exp(-1j * WAVENUMBER * np.asarray(distance)) / np.sqrt(distance))
+    return np.asarray(phasor(distance) / np.sqrt(distance))
 
 
 def strength(on_axis: Uncertain, depth: ArrayLike, unit: float) -> Uncertain:
@@ -19,5 +20,5 @@ def strength(on_axis: Uncertain, depth: ArrayLike, unit: float) -> Uncertain:
 def line_field(on_axis: Uncertain, depth: ArrayLike, offset: Uncertain, unit: float) -> Uncertain:
     """Its field at ``offset`` from the axis."""
     path = np.hypot(depth, offset.value.real)
-    field = on_axis * (cylindrical_wave(path) / cylindrical_wave(depth))
+    field = on_axis * matched_line_source(1, depth, offset.value.real)
     return field.widened(WAVENUMBER * (unit * path + offset.radius))

@@ -182,9 +182,11 @@ class Strays:
             foreign += strange
         # Words may stand between the numbers.
         longest, second, *_ = *sorted(map(_decimals, foreign), reverse=True), 0, 0
+        if is_trailer:  # it has many numbers of its own, but few long decimals
+            foreign = [figure for figure in foreign if _decimals(figure) > 1]
         digits = sum(min(_digits(figure), _MOST_OF_A_NUMBER) for figure in foreign)
-        is_scattered = digits >= _FEWEST_SCATTERED or (longest >= self._key_decimals and second > 1)
-        return (is_scattered and not is_trailer) or longest >= _DECIMALS_OF_A_RESULT
+        is_scattered = longest >= self._key_decimals and second > 1 and not is_trailer
+        return is_scattered or digits >= _FEWEST_SCATTERED or longest >= _DECIMALS_OF_A_RESULT
 
     def _is_wordless_data(self, text: str, figures: list[str]) -> bool:
         """All is, but a page's number and a rule. Asterisks as wide as a line of results are."""
