@@ -71,7 +71,7 @@ contains
   !> K_R and K_D of equations (39) and (40), which Appendix I prints as XA1 and XA2.
   pure function line_source_coefficients(geometry, on_axis) result(coefficients)
     type(flap_geometry), intent(in) :: geometry
-    complex(dp), intent(in) :: on_axis(term_count)
+    complex(dp), intent(in) :: on_axis(:)  !! the terms of that point
     complex(dp) :: coefficients(2)
 
     coefficients = on_axis([reflected_term, direct_term]) &

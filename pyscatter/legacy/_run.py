@@ -11,7 +11,7 @@ from pyscatter.legacy.programs._recognition import read_deck
 from pyscatter.legacy.reading._cards import MOST_BYTES
 from pyscatter.legacy.reading._text import PathOrFile, read_bytes
 
-METHODS = ("listing", "rays", "exact")
+METHODS = ("listing", "rays", "exact", "slab")
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Run:
 
     Attributes:
         program: "dielrhp", "flap-backscatter" or "flap-bounce".
-        method: "listing", "rays" or "exact".
+        method: "listing", "rays", "exact" or "slab".
         table: Equally long arrays, ready for ``pandas.DataFrame``; ``case`` counts from 1.
 
             - dielrhp: case, phi0, phi, far_field, echowidth_db
@@ -57,7 +57,9 @@ def run(
     Args:
         path: The deck, as a path or an open file.
         method: "listing" is the port of the old program, "rays" the report's equations with their
-            errata mended, and "exact" the converged solution.
+            errata mended, and "exact" the converged solution of the report's model. For DIELRHP,
+            "slab" solves the real layer that its sheets stand for, at any angle; a layer
+            that is the deck's stand-in for a conductor counts as a perfect one.
         program: "dielrhp", "flap-backscatter" or "flap-bounce"; by default it is recognized.
         branch: Of DIELRHP's split function, "passive" or "forward".
         workers: Threads for long sweeps, as in `scipy.fft`.

@@ -14,7 +14,7 @@ from pyscatter._types import ComplexArray, FloatArray
 REPORT_BOUNCE_ORDER = 3  # the value of M for which the program computes the report's sum
 
 # The program's upper sheet is always a layer: a conductor is a thin, very lossy one.
-_METAL = Layer(1 - 1e14j, 0.001)
+METAL = Layer(1 - 1e14j, 0.001)
 _NOTHING = Layer(1, 1e-100)
 _ANGLES_PER_BLOCK = 4096
 _MECHANISM_COUNT = 10
@@ -95,7 +95,7 @@ def mechanisms(
 
 
 def _program_input(upper: Sheet, lower: Sheet, separation: float) -> ProgramInput:
-    layer = _NOTHING if upper is None else _METAL if upper == PEC else upper
+    layer = _NOTHING if upper is None else METAL if upper == PEC else upper
     if not isinstance(layer, Layer):
         raise ValueError("upper must be a Layer, PEC or None for method='listing'")
     if not isinstance(lower, Resistive | None):

@@ -8,6 +8,7 @@ import pyscatter as ps
 from pyscatter.legacy._run import load
 from pyscatter.legacy.programs._deck import Options
 
+from support import peak_error
 from support.decks import (
     DECKS,
     backscatter_deck,
@@ -54,7 +55,7 @@ def test_dielrhp_differs_by_its_quirks_alone(name):
 
 @pytest.mark.parametrize("method", ["rays", "exact"])
 def test_a_deck_outside_the_range_is_told_so(method):
-    with pytest.raises(ps.DeckError, match=r"card 6.*outside the range.*90 < phi0 < 270"):
+    with pytest.raises(ps.DeckError, match=r"card 6.*outside the range.*90 < phi0 < 270.*slab"):
         ps.legacy.run(DECKS[OUTSIDE_THE_RANGE], method)
 
 
@@ -70,6 +71,7 @@ def test_a_deck_outside_the_range_is_told_so(method):
         (bounce_deck(0.7, (1, 1, 9), (1e-4, 1, 9)), "exact", "card 3.*spacing must be at least"),
         (bounce_deck(0.7, (1, 1, 9), (1, 21, 9)), "rays", "card 3.*flap must be at most"),
         (dielrhp_deck(dielrhp_plot(), dielrhp_plot(points=10)), "exact", "card 10.*phi = 280"),
+        (dielrhp_deck(dielrhp_plot(), dielrhp_plot(separation=0.03)), "slab", "card 7.*overlap"),
     ],
 )
 def test_a_last_card_outside_the_range_is_found_before_any_is_solved(deck, method, message):
@@ -97,6 +99,32 @@ def test_exact_runs_are_those_of_the_classes():
     expected = coated.far_field(run.table["phi"], polarization="H")
     assert_allclose(run.table["far_field"], expected, atol=1e-8 * np.abs(expected).max())
     assert run.printout is None
+
+
+def test_slab_takes_the_stand_in_for_a_conductor_and_any_angle():
+    (table,) = tables(OUTSIDE_THE_RANGE, "slab")
+    plates = ps.SheetPair(ps.PEC, ps.PEC, 0.05)
+    expected = plates.far_field(table["phi"], 30, polarization="H")  # by Wiener and Hopf
+    assert peak_error(table["far_field"], expected) < 1e-7
+
+
+def test_slab_solves_the_real_layer_on_its_sheet():
+    table = run_text(dielrhp_deck(dielrhp_plot(starts=(40, 5), steps=(0, 50))), method="slab").table
+    coated = ps.Stack(ps.Layer(5 - 1j, 0.1), ps.Resistive(0.5), top=0.05)
+    expected = ps.Layered([ps.Stack(), coated], [0]).far_field(table["phi"], 40, polarization="H")
+    assert peak_error(table["far_field"], expected) < 1e-7
+
+
+def test_slab_warns_when_a_thick_conductor_becomes_a_sheet():
+    deck = dielrhp_deck(dielrhp_plot(eps=1 - 1e14j, thickness=0.1, separation=0.3, points=1))
+    with pytest.warns(ps.AccuracyWarning, match="THICK = 0.1 is ignored"):
+        run_text(deck, method="slab")
+
+
+@pytest.mark.parametrize("name", ["tables_1_2", "bounce_short"])
+def test_the_programs_of_the_guide_have_no_slab(name):
+    with pytest.raises(ValueError, match=r"'slab' does not apply to a deck for flap-.*'exact'$"):
+        ps.legacy.run(DECKS[name], "slab")
 
 
 def test_the_rays_take_m2_and_warn_of_m():

@@ -32,15 +32,27 @@ class Deck(ABC):
     """The checked contents of a deck."""
 
     program: ClassVar[str]
+    methods: ClassVar[tuple[str, ...]] = ("listing", "rays", "exact")
 
     @classmethod
     @abstractmethod
     def read(cls, cards: list[Card]) -> Self:
         """Take the values from the cards, of which the first holds data."""
 
-    @abstractmethod
     def check_range(self, options: Options) -> None:
-        """Raise a DeckError if the method would refuse a card, without solving any."""
+        """Raise an error if the method would refuse the deck or a card, without solving any."""
+        if options.method not in self.methods:
+            known = ", ".join(map(repr, self.methods))
+            raise OutOfRangeError(
+                f"method {options.method!r} does not apply to a deck for {self.program}, whose "
+                f"methods are {known}"
+            )
+        if options.method != "listing":
+            self._check_cards(options.method)
+
+    @abstractmethod
+    def _check_cards(self, method: str) -> None:
+        """Raise a DeckError for the first card that lies outside the method's range."""
 
     @abstractmethod
     def table(self, options: Options) -> Table:

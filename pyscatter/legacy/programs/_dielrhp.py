@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
-from pyscatter._materials import Layer, Resistive
+from pyscatter._materials import PEC, Layer, Resistive
 from pyscatter._pattern import echowidth_db
-from pyscatter._types import ComplexArray, FloatArray
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.legacy.programs._deck import (
     LINES_PER_PIECE,
     Deck,
@@ -25,7 +25,7 @@ from pyscatter.legacy.programs._deck import (
 from pyscatter.legacy.reading import _limits
 from pyscatter.legacy.reading._cards import Card, Field, warn_if_more_data
 from pyscatter.legacy.reading._list_directed import ListReader
-from pyscatter.sheets._listing import REPORT_BOUNCE_ORDER, ProgramInput, run_program
+from pyscatter.sheets._listing import METAL, REPORT_BOUNCE_ORDER, ProgramInput, run_program
 
 if TYPE_CHECKING:
     from pyscatter.sheets._pair import SheetPair
@@ -34,6 +34,7 @@ _MOST_PLOTS = 100_000
 _HIGHEST_BOUNCE_ORDER = 20_000
 _LARGEST_MATERIAL = 1e100
 _LARGEST_ANGLE = 720
+_CONDUCTOR_IMPEDANCE = 1e-3  # that of |ER| = 1e6, the densest real layer that "slab" takes
 _COLUMNS: dict[str, type] = {
     "phi0": float,
     "phi": float,
@@ -49,6 +50,7 @@ class _Plot:
     observation: tuple[float, float]
     points: int
     angle_card: Card
+    layer_card: Card | None = None  # old pickles lack it
 
     def angles(self) -> tuple[FloatArray, FloatArray]:
         """phi and phi0."""
@@ -61,6 +63,7 @@ class _Plot:
 @dataclass(frozen=True)
 class DielrhpDeck(Deck):
     program = "dielrhp"
+    methods = (*Deck.methods, "slab")
 
     highest_order: int  # M2
     plots: tuple[_Plot, ...]
@@ -76,12 +79,13 @@ class DielrhpDeck(Deck):
         warn_if_more_data(reader.unread, f"NPLOT is {count.value}")
         return deck
 
-    def check_range(self, options: Options) -> None:
-        if options.method == "listing":
-            return
+    def _check_cards(self, method: str) -> None:
         for plot in self.plots:
-            with blaming(plot.angle_card, options.method):
-                _sheet_pair(plot.sheets)._angles(*plot.angles(), options.method)
+            with blaming(plot.layer_card or plot.angle_card, method):
+                pair = _sheet_pair(plot.sheets, method)
+                pair._check_range(np.empty(0), np.empty(0), method)
+            with blaming(plot.angle_card, method):
+                pair._check_range(*plot.angles(), method)
 
     def table(self, options: Options) -> Table:
         return stacked([self._run(plot, options) for plot in _sweep.watched(self.plots)], _COLUMNS)
@@ -115,7 +119,10 @@ class DielrhpDeck(Deck):
             order = 5 if self.highest_order == 5 else 2
             if bounce_order != REPORT_BOUNCE_ORDER:
                 warn(f"M = {bounce_order} is ignored: the rays are the report's, as for M = 3")
-        far_field = _sheet_pair(plot.sheets).far_field(
+        pair, thickness = _sheet_pair(plot.sheets, options.method), plot.sheets.thickness
+        if pair.upper == PEC and thickness > METAL.thickness:
+            warn(f"THICK = {thickness:g} is ignored: so dense a layer counts as a conducting sheet")
+        far_field = pair.far_field(
             phi,
             phi0,
             polarization="H",
@@ -127,11 +134,15 @@ class DielrhpDeck(Deck):
         return np.asarray(far_field)
 
 
-def _sheet_pair(sheets: ProgramInput) -> "SheetPair":
+def _sheet_pair(sheets: ProgramInput, method: str) -> "SheetPair":
     from pyscatter.sheets._pair import SheetPair
 
     eps, mu, thickness, separation, resistivity, _ = sheets
-    return SheetPair(Layer(eps, thickness, mu), Resistive(resistivity), separation)
+    # The program takes no conductor, so a deck has a layer of next to no impedance in its place.
+    impedance = max(abs(mu / eps) ** 0.5, 1 / (WAVENUMBER * abs(eps)) / thickness)
+    is_conductor = method == "slab" and impedance < _CONDUCTOR_IMPEDANCE
+    upper = PEC if is_conductor else Layer(eps, thickness, mu)
+    return SheetPair(upper, Resistive(resistivity), separation)
 
 
 def _read_plot(reader: ListReader, bounce_order: int, budget: _limits.RowBudget) -> _Plot:
@@ -154,6 +165,7 @@ def _read_plot(reader: ListReader, bounce_order: int, budget: _limits.RowBudget)
         (_angle(phi), _angle(step)),
         budget.spend(points, _limits.MOST_POINTS),
         phi0.place.card,
+        eps.place.card,
     )
 
 

@@ -55,15 +55,13 @@ class BackscatterDeck(Deck):
             cases.append(_Case(geometry, count, points.place.card))
         return cls(tuple(cases))
 
-    def check_range(self, options: Options) -> None:
-        if options.method == "listing":
-            return
+    def _check_cards(self, method: str) -> None:
         from pyscatter.flap import _guide, _rays
 
         for case in self.cases:
             width, flap, distance = case.geometry
-            with blaming(case.card, options.method):
-                if options.method == "exact":
+            with blaming(case.card, method):
+                if method == "exact":
                     _guide.FlapGuide(width, flap)
                 else:
                     _rays.check_range(np.array(distance), _listing.card_points(width, case.points))

@@ -69,15 +69,13 @@ class BounceDeck(Deck):
             cases.append(_Case(distance, series, count.place.card))
         return cls(width, tuple(cases))
 
-    def check_range(self, options: Options) -> None:
-        if options.method == "listing":
-            return
+    def _check_cards(self, method: str) -> None:
         from pyscatter.flap import _guide, _sheet
 
         for case in self.cases:
-            with blaming(case.card, options.method):
+            with blaming(case.card, method):
                 _guide.FlapGuide(self.width, case.series.flap)
-                if options.method == "exact":
+                if method == "exact":
                     _sheet.check_range(self.width, case.spacing)
 
     def table(self, options: Options) -> Table:
