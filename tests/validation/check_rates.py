@@ -62,8 +62,9 @@ def old_lines(executable, deck):
 
 
 def with_random_digit(lines, table, rng):
-    """One digit changed, in a line that was compared; and whether it is among the first three."""
-    index = rng.choice(table["line"]) - 1
+    """One digit changed, in a line that was compared whole; and whether it is among the first three."""
+    counts = Counter(table["line"].tolist())
+    index = rng.choice([n - 1 for n, count in counts.items() if count >= lines[n - 1].count(".")])
     line = lines[index]
     number = rng.choice(np.array(list(DECIMAL.finditer(line)), object))
     places = [i for i in range(*number.span()) if line[i] != "."]

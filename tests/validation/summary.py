@@ -13,8 +13,7 @@ import pyscatter as ps
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 from support import print_table, reference_rows
-from support.decks import backscatter_deck, run_text
-from support.literal_flap import reflected_field, table_entries, wedge
+from support.literal_flap import wedge
 
 
 def distances_from_exact():
@@ -23,23 +22,21 @@ def distances_from_exact():
 
 
 def printed_tables():
-    def row(table, label, field):
-        misses = np.abs(table_entries(table, field))
-        worst = f"{misses[:, ::2].max() * 1e-5:.1e}", f"{misses[:, 1::2].max() * 0.1:.2f}"
-        return table, label, str((misses <= 0.5).sum()), *worst
-
-    def port(part):
-        return lambda *card: run_text(backscatter_deck((*card[:3], 10))).table[part]
-
-    def rounded(multiple):
-        return lambda *card: reflected_field(*card, multiple * 2.0**-27)
-
-    for table in ("Ia", "IIa"):
-        yield row(table, "the port", port("direct"))
-    for table in ("Ib", "IIb"):
-        yield row(table, "the port", port("reflected"))
-        for multiple in (2, 3, 4):
-            yield row(table, f"1 + cos = {multiple} x 2^-27 at the first node", rounded(multiple))
+    files = ps.legacy.examples()
+    strict, rounded = (
+        ps.legacy.check(files["tables_1_2.deck"], files["tables_1_2.csv"], precision).table
+        for precision in (None, "single")
+    )
+    names = strict["name"].astype(str)
+    is_first, is_phase = np.arange(len(names)) < len(names) / 2, np.char.endswith(names, "deg")
+    for letter, field in (("a", "E_D"), ("b", "E_R")):
+        for number, rows in (("I", is_first), ("II", ~is_first)):
+            own = rows & np.char.startswith(names, field)
+            magnitude, phase = (
+                strict["deviation"][own & (is_phase == is_it)].max() for is_it in (0, 1)
+            )
+            right = (table["agrees"][own].sum() for table in (strict, rounded))
+            yield number + letter, f"{magnitude:.1e}", f"{phase:.2f}", *right
 
 
 def special_functions():
@@ -76,7 +73,7 @@ def _psi_slope(t):
 if __name__ == "__main__":
     print_table(("old result", "cases", "distance from exact"), distances_from_exact())
     print_table(
-        ("table", "computed by", "right, of 40", "worst magnitude", "worst phase (degrees)"),
+        ("table", "worst magnitude", "worst phase (degrees)", "right", "right at single"),
         printed_tables(),
     )
     print_table(("function", "against", "largest error"), special_functions())
