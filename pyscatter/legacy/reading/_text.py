@@ -8,8 +8,7 @@ from typing import IO, TypeAlias
 
 from pyscatter._errors import DeckError, DeckWarning, warn
 
-FilePath: TypeAlias = str | os.PathLike[str]
-PathOrFile: TypeAlias = FilePath | IO[str] | IO[bytes]
+PathOrFile: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 # Sign, digits and exponent as Fortran reads them; the exponent's letter may be left out.
 REAL = re.compile(
