@@ -8,11 +8,12 @@ import multiprocessing
 import resource
 import subprocess
 import sys
+import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
-from timing import duration, nudged, timed, uniform
+from timing import duration, nudged, timed, turns, uniform
 
 import pyscatter as ps
 from pyscatter._sweep import map_tasks
@@ -100,14 +101,9 @@ SWEEPS = (
 )
 
 
-def _turns(*jobs, count):
-    """A row of times for each job. They take turns, since the machine's speed drifts."""
-    return np.transpose([[timed(prepare())[0] for prepare in jobs] for _ in range(count)])
-
-
 def growth_rows():
     for label, size, work in GROWTH:
-        usual, large = _turns(partial(work, size), partial(work, 10 * size), count=7).min(axis=1)
+        usual, large = turns(partial(work, size), partial(work, 10 * size), count=7).min(axis=1)
         yield label, size, duration(usual), duration(large), f"{large / usual:.1f}"
 
 
@@ -116,7 +112,8 @@ def _large_sweep(work):
     seconds = timed(work(1_000_000))[0]
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss  # kilobytes, on Linux
     count = int(1_000_000 / max(1, seconds))  # turns of at most a second or so
-    serial, threaded = _turns(partial(work, count), partial(work, count, workers=2), count=15)
+    jobs = partial(work, count), partial(work, count, workers=2)
+    serial, threaded = turns(*jobs, count=15, clock=time.perf_counter)
     return seconds, peak / 1024, np.median(serial / threaded)
 
 
@@ -137,4 +134,4 @@ def start_up_rows():
         ("`python -c 'import numpy'`", ["-c", "import numpy"]),
         ("`pyscatter run tables_1_2.deck`", ["-m", "pyscatter", "run", DECKS["tables_1_2"]]),
     ):
-        yield label, duration(_turns(partial(_python, *words), count=10).min())
+        yield label, duration(turns(partial(_python, *words), count=10).min())

@@ -1,16 +1,19 @@
 """The compiled special functions against SciPy."""
 
+from functools import partial
 from unittest import mock
 
 import numpy as np
 from scipy import special as scipy_special
-from timing import Race, race, uniform
+from timing import Race, duration, race, ratio, turns, uniform
 
 from pyscatter import _kernels, special
 
 BUILDS = ("portable", "AVX2", "AVX-512")
 POINTS = 1_000_000
 ROUNDS = 15
+SCALAR_CALLS = 5000
+SCALAR_HEADINGS = ("call", "time", "over `fresnel`'s")
 
 
 def _points():
@@ -43,12 +46,13 @@ def plainer_builds(run_race):
     for build in reversed(range(_kernels.BUILD)):
         with mock.patch.object(_kernels, "BUILD", build):
             outcome = run_race()
-        yield Race(f"the same, {BUILDS[build]} build", "the same", *outcome)
+        yield f"the same, {BUILDS[build]} build", outcome
 
 
 def races():
-    yield Race("`frnels`, 1e6 points", "`scipy.special.fresnel`", *_fresnel_race(), goal=8)
-    yield from plainer_builds(_fresnel_race)
+    yield Race("`frnels`, 1e6 points", "`scipy.special.fresnel`", *_fresnel_race())
+    for label, outcome in plainer_builds(_fresnel_race):
+        yield Race(label, "the same", *outcome)
     outcome = race(
         _points,
         special.hankel,
@@ -57,7 +61,7 @@ def races():
         allowed=2e-7,
         rounds=ROUNDS,
     )
-    yield Race("`hankel`, 1e6 points", "SciPy's `j1` and `y1`", *outcome, goal=4)
+    yield Race("`hankel`, 1e6 points", "SciPy's `j1` and `y1`", *outcome)
     outcome = race(
         _points,
         special.ffct,
@@ -66,4 +70,24 @@ def races():
         allowed=1e-13,
         rounds=ROUNDS,
     )
-    yield Race("`ffct`, 1e6 points", "the formula on SciPy's `wofz`", *outcome, goal=10)
+    yield Race("`ffct`, 1e6 points", "the formula on SciPy's `wofz`", *outcome)
+
+
+def _scalar_calls(function, *ranges):
+    rows = list(zip(*(uniform(*ends, SCALAR_CALLS).tolist() for ends in ranges), strict=True))
+    return lambda: [function(*row) for row in rows]
+
+
+def scalar_rows():
+    """One call on Python floats, as in a loop carried over from an old program."""
+    calls = {
+        "`scipy.special.fresnel(x)`": (scipy_special.fresnel, (0, 20)),
+        "`frnels(x)`": (special.frnels, (0, 20)),
+        "`hankel(x)`": (special.hankel, (0, 20)),
+        "`vb(r, angle)`": (special.vb, (0, 20), (0, 360)),
+        "`ffct(x)`": (special.ffct, (0, 20)),
+    }
+    jobs = (partial(_scalar_calls, *call) for call in calls.values())
+    times = turns(*jobs, count=ROUNDS).min(axis=1) / SCALAR_CALLS
+    for label, seconds in zip(calls, times, strict=True):
+        yield label, duration(seconds), ratio(seconds / times[0])

@@ -39,9 +39,9 @@ def dielrhp_races(executable):
         pairs = [ps.SheetPair(ps.Layer(eps, 0.1), ps.Resistive(0.5), 0.05) for eps in work[0]]
         return [pair.echowidth(ANGLES, polarization="H", method="listing") for pair in pairs]
 
-    for label, ours, read, goal in (
-        ("DIELRHP backscatter, 360 angles", patterns, np.ravel, 40),
-        ("the same, from deck to printout", lambda w: run_text(w[1]).printout, _echowidths, None),
+    for label, ours, read in (
+        ("DIELRHP backscatter, 360 angles", patterns, np.ravel),
+        ("the same, from deck to printout", lambda w: run_text(w[1]).printout, _echowidths),
     ):
         our_time, their_time, difference = race(
             fresh,
@@ -51,7 +51,7 @@ def dielrhp_races(executable):
             allowed=0.01,  # dB
             rounds=7,
         )
-        yield Race(label, PEER, our_time / PLOTS, their_time / PLOTS, difference, goal)
+        yield Race(label, PEER, our_time / PLOTS, their_time / PLOTS, difference)
 
 
 def _totals(printout):
@@ -68,9 +68,9 @@ def bounce_races(executable):
         coefficients = np.negative(PUNCHED_COEFFICIENTS)
         return ps.FlapGuide(0.761, 0.3205).sheet_reflection(work[0], "listing", 300, coefficients)
 
-    for label, ours, read, goal in (
-        ("200 spacings of 300 bounces", sums, np.ravel, 100),
-        ("the same, from deck to printout", lambda w: run_text(w[1]).printout, _totals, None),
+    for label, ours, read in (
+        ("200 spacings of 300 bounces", sums, np.ravel),
+        ("the same, from deck to printout", lambda w: run_text(w[1]).printout, _totals),
     ):
         outcome = race(
             fresh,
@@ -80,4 +80,4 @@ def bounce_races(executable):
             allowed=1e-4,  # the listing's short pi, over 300 bounces
             rounds=3,
         )
-        yield Race(label, PEER, *outcome, goal)
+        yield Race(label, PEER, *outcome)

@@ -8,7 +8,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("kernels", "listings", "fem", "growth", "sweeps", "start-up")
+PARTS = ("kernels", "listings", "scalars", "fem", "growth", "sweeps", "start-up")
 
 # One thread for every library. This must precede the import of NumPy.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
@@ -41,10 +41,6 @@ def races(options):
                 yield from more(executable)
             else:
                 print(f"left out for want of --{name} EXECUTABLE", file=sys.stderr)
-    if "fem" in options.only:
-        import finite_elements
-
-        yield from finite_elements.races()
 
 
 def section(title, headings, rows):
@@ -56,7 +52,8 @@ def section(title, headings, rows):
 
 def main():
     import growth
-    from timing import RACE_HEADINGS
+    import kernels
+    from timing import FAMILY_HEADINGS, RACE_HEADINGS
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
@@ -65,8 +62,14 @@ def main():
     options = parser.parse_args()
 
     print(hardware(), end="\n\n")
-    if set(PARTS[:3]) & set(options.only):
+    if set(PARTS[:2]) & set(options.only):
         section("Side by side", RACE_HEADINGS, [race.row() for race in races(options)])
+    if "scalars" in options.only:
+        section("Scalar calls", kernels.SCALAR_HEADINGS, kernels.scalar_rows())
+    if "fem" in options.only:
+        from finite_elements import families
+
+        section("Against finite elements", FAMILY_HEADINGS, [f.row() for f in families()])
     if "growth" in options.only:
         section("Growth", growth.GROWTH_HEADINGS, growth.growth_rows())
     if "sweeps" in options.only:

@@ -7,8 +7,8 @@ into the complex plane from the very start, so no element is spent on a gap of a
 are condensed, and one factorization for each parity serves all angles.
 
 `BEST` is the cheapest mesh that simulated annealing over 6700 settings found for 1e-6 of the peak,
-at width 5, R = 0.55 and 181 angles. Other strips need `CONVERGED`. It all runs on one thread: no
-TaskManager is started.
+at width 5, R = 0.55 and 181 angles. The race tunes it anew for each strip. It all runs on one
+thread: no TaskManager is started.
 """
 
 import cmath
@@ -38,21 +38,22 @@ class Settings:
     outer_order: int = 6
     inner_order: int = 3
     depth: float = 2.5  # of the PML
-    far_order: int = 6  # of its rectangles beyond the patch
+    layers: int = 1  # of its rectangles beyond the patch, which grow geometrically
+    far_order: int = 6  # their order
     tilt: float = 50.0  # of its complex coordinate, in degrees
 
 
 BEST = Settings()
-CONVERGED = Settings(16, 0.8, 0.5, 8, 0.2, 14, 5, 6.0, 18, 55.0)
 
 
 def cells(width, settings):
     """Each quadrilateral's order and corners, with x measured from the edge."""
     patch = min(settings.patch, width / 4)
     count = math.ceil((width / 2 - patch) / settings.cell)
-    xs = [*np.linspace(-width / 2, -patch, count + 1), 0, patch, settings.depth]
+    outwards = [0, *np.geomspace(patch, settings.depth, settings.layers + 1)]
+    xs = [*np.linspace(-width / 2, -patch, count + 1), *outwards]
     for (left, right), (bottom, top) in itertools.product(
-        itertools.pairwise(xs), itertools.pairwise([0, patch, settings.depth])
+        itertools.pairwise(xs), itertools.pairwise(outwards)
     ):
         if bottom or left * right:
             order = settings.far_order if bottom or left > 0 else settings.order

@@ -1,11 +1,12 @@
 """Timing on fresh input."""
 
+import resource
 import time
 from typing import NamedTuple
 
 import numpy as np
 
-_RANDOM = np.random.default_rng()
+_RANDOM = np.random.default_rng(0)
 
 
 class Race(NamedTuple):
@@ -16,16 +17,36 @@ class Race(NamedTuple):
     ours: float  # seconds
     theirs: float
     difference: float  # the largest between the two results
-    goal: int | None = None
 
     def row(self):
-        gain = self.theirs / self.ours
-        ratio = f"{gain:.1f}" if gain < 20 else f"{gain:.0f}"
         times = map(duration, (self.ours, self.theirs))
-        return self.work, self.peer, *times, ratio, self.goal or "", f"{self.difference:.0e}"
+        return (
+            self.work,
+            self.peer,
+            *times,
+            ratio(self.theirs / self.ours),
+            f"{self.difference:.0e}",
+        )
 
 
-RACE_HEADINGS = ("work", "peer", "pyscatter", "peer's time", "ratio", "goal", "difference")
+class Family(NamedTuple):
+    """Seeded problems of one kind, each raced on its own."""
+
+    work: str
+    outcomes: list[tuple[float, float, float]]  # of `race`, for each member
+
+    def row(self):
+        ours, theirs, differences = np.transpose(self.outcomes)
+        times = (duration(np.median(seconds)) for seconds in (ours, theirs))
+        ratios = (ratio(pick(theirs / ours)) for pick in (np.median, np.min))
+        return self.work, len(ours), *times, *ratios, f"{differences.max():.0e}"
+
+
+RACE_HEADINGS = ("work", "peer", "pyscatter", "peer's time", "ratio", "difference")
+FAMILY_HEADINGS = (
+    *("family", "members", "pyscatter", "NGSolve"),
+    *("median ratio", "worst ratio", "difference"),
+)
 
 
 def uniform(low, high, count=None):
@@ -37,10 +58,21 @@ def nudged(value):
     return value * (1 + uniform(-1e-4, 1e-4))
 
 
-def timed(function, *arguments):
-    start = time.perf_counter()
+def cpu_time():
+    """Of this process and its finished children: other load on the machine hardly moves it."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def timed(function, *arguments, clock=cpu_time):
+    start = clock()
     result = function(*arguments)
-    return time.perf_counter() - start, result
+    return clock() - start, result
+
+
+def turns(*jobs, count, clock=cpu_time):
+    """A row of times for each job, which returns the call to time. The machine's speed drifts."""
+    return np.transpose([[timed(job(), clock=clock)[0] for job in jobs] for _ in range(count)])
 
 
 def race(fresh, ours, theirs, difference, allowed, rounds):
@@ -57,5 +89,12 @@ def race(fresh, ours, theirs, difference, allowed, rounds):
     return *np.min(times, axis=0), worst
 
 
+def ratio(value):
+    return f"{value:.1f}" if value < 20 else f"{value:.0f}"
+
+
 def duration(seconds):
-    return f"{seconds:.3g} s" if seconds >= 0.9995 else f"{seconds * 1000:.3g} ms"
+    for unit, size in (("s", 1), ("ms", 1e-3)):
+        if seconds >= 0.9995 * size:
+            return f"{seconds / size:.3g} {unit}"
+    return f"{seconds * 1e6:.3g} µs"
