@@ -20,6 +20,10 @@ IMPORT_ORDER = {
     "pyscatter.legacy": ["reading", "programs", "_run", "checking", "_former_names"],
 }
 LIBRARY = [path for path in (ROOT / "fortran").glob("*/*.f90") if path.parent.name != "programs"]
+INSTALLED = {file.as_posix() for file in importlib.metadata.files("pyscatter")}
+unless_editable = pytest.mark.skipif(
+    "pyscatter-editable.pth" in INSTALLED, reason="an editable install copies no files"
+)
 
 
 def imported_parts(path, package):
@@ -76,16 +80,14 @@ def test_running_a_deck_imports_no_heavy_library(name):
     assert not modules & {"scipy", "matplotlib", "tqdm", "pyscatter.strip", "pyscatter.groove"}
 
 
+@unless_editable
 def test_the_installed_package_has_every_module_and_deck():
-    installed = {file.as_posix() for file in importlib.metadata.files("pyscatter")}
-    if "pyscatter-editable.pth" in installed:
-        pytest.skip("an editable install copies no files")
     sources = [*ROOT.glob("pyscatter/**/*.py"), ROOT / "pyscatter/py.typed"]
     wanted = {path.relative_to(ROOT).as_posix() for path in sources}
     wanted |= {
         f"pyscatter/{p.relative_to(ROOT).as_posix()}" for p in ROOT.glob("legacy_inputs/*/*")
     }
-    assert wanted - installed == set()
+    assert wanted - INSTALLED == set()
     assert importlib.metadata.version("pyscatter") == ps.__version__
 
 
@@ -103,6 +105,7 @@ def test_every_compiled_call_releases_the_gil():
     assert source.count("!f2py threadsafe") == source.count("end subroutine") > 0
 
 
+@unless_editable
 def test_a_clone_takes_only_the_extension_from_the_installed_package(tmp_path):
     shutil.copytree(ROOT / "pyscatter", tmp_path / "pyscatter")
     (tmp_path / "pyscatter/special.py").unlink()
