@@ -6,17 +6,13 @@ BIN := $(ESCAPED_VENV)/bin
 PREPARE := $(PYTHON) .ci/prepare.py $(ESCAPED_VENV)
 PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 OLDEST := .venv-oldest
-TABLES := legacy_inputs/flap_backscatter/tables_1_2
 
-.PHONY: demo setup test lint test-oldest portability wheel bench validation gallery
+.PHONY: demo setup test lint test-oldest portability wheel bench validation gallery reference
 .NOTPARALLEL:
 
-# The print of 1968 is right to 1 % (docs/validation.md says why not to every digit).
 demo:
 	@$(PREPARE) plot
-	$(BIN)/pyscatter run $(TABLES).deck
-	@echo; echo "Tables I and II of Tsai and Rudduck (1968), beside today's values:"; echo
-	$(BIN)/pyscatter check $(TABLES).deck $(TABLES).csv --side-by-side --rtol 0.01
+	@$(BIN)/python docs/demo.py
 
 setup:
 	@$(PREPARE) test
@@ -52,3 +48,6 @@ validation: setup
 
 gallery: setup
 	$(BIN)/pyscatter figures -o docs/gallery
+
+reference: setup
+	$(BIN)/python docs/make_reference.py
