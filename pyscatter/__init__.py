@@ -7,8 +7,9 @@ array([ -9.69, -12.44,  12.43])
 >>> print(f"{strip.echowidth(90, polarization='E', method='high-frequency'):.2f}")  # the paper's
 12.38
 
-The other problems are `Groove`, `CoatingGap`, `Insert`, `SheetPair`, `FlapGuide` and, for any
-layers, `Layered`. `legacy` runs old decks and checks old printouts; `special` has the old routines.
+The other problems are `Groove`, `CoatingGap`, `Insert`, `SheetPair`, `HalfPlane`, `FlapGuide` and,
+for any layers, `Layered`. `legacy` runs old decks and checks old printouts, and `special` has the
+old routines.
 
 Conventions: time factor exp(+jwt); lengths in wavelengths; angles in degrees from +x; impedances
 normalized to free space. The wave exp(jk(x cos phi0 + y sin phi0)) arrives from ``phi0``; it is
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from pyscatter.layered._layered import Layered
     from pyscatter.layered._stack import Stack
     from pyscatter.sheets._backed_layer import layer_reflection
+    from pyscatter.sheets._half_plane import HalfPlane
     from pyscatter.sheets._pair import SheetPair
     from pyscatter.strip._strips import ConductiveStrip, ResistiveStrip, Strip
 
@@ -47,6 +49,7 @@ __all__ = [
     "DeckWarning",
     "FlapGuide",
     "Groove",
+    "HalfPlane",
     "Insert",
     "Layer",
     "Layered",
@@ -77,6 +80,7 @@ _HOMES = {
     "PEC": "_materials",
     "Layer": "_materials",
     "Resistive": "_materials",
+    "HalfPlane": "sheets._half_plane",
     "SheetPair": "sheets._pair",
     "ConductiveStrip": "strip._strips",
     "ResistiveStrip": "strip._strips",

@@ -12,6 +12,8 @@ z = scale sinh T, converges exponentially once its error from the poles sin A = 
 same term is the surface wave where a pole has crossed the path.
 """
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

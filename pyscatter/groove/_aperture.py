@@ -10,6 +10,7 @@ from numpy.polynomial.chebyshev import chebvander
 from scipy.fft import dct
 
 from pyscatter import _sweep
+from pyscatter._elimination import solve_in_steps
 from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._cut import SurfaceWaves, surface_waves
@@ -96,7 +97,7 @@ class Aperture:
         balance = 1 / np.abs(matrix).max(axis=1)
         matrix *= balance[:, None]
         transforms = modes.transforms(cosines)
-        currents = np.linalg.solve(matrix, (gamma * balance)[:, None] * transforms)
+        currents = solve_in_steps(matrix, (gamma * balance)[:, None] * transforms)
         return np.asarray(transforms.T @ currents)
 
 

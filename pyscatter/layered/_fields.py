@@ -1,4 +1,4 @@
-"""Step 6: the far field and the near field of a solution, each for a block of flat arguments."""
+"""Step 7: the far field and the near field of a solution, each for a block of flat arguments."""
 
 import cmath
 import math
@@ -63,9 +63,7 @@ def near_field(solution: Solution, x: FloatArray, y: FloatArray, phi0: FloatArra
     functions = np.zeros((len(heights), basis.starts[-1]))
     for region, strip in enumerate(basis.strips, start=1):
         inside = regions == region
-        functions[inside, basis.functions(region)] = strip.values(
-            levels[region - 1] - heights[inside]
-        )
+        functions[inside, basis.functions(region)] = strip.values(heights[inside])
 
     is_metal = np.array([[medium is None for medium in s.modes.media] for s in solution.sections])
     places = np.searchsorted(solution.junctions, x, side="right")

@@ -20,11 +20,11 @@ from pyscatter.layered._stack import THINNEST, Stack, beyond_range
 SAME_HEIGHT = 1e-12
 NO_SHEET = complex(math.inf)
 
-MOST_JUNCTIONS = 40
-MOST_LAYERS = 12
+MOST_JUNCTIONS, MOST_LAYERS, MOST_CELLS = 40, 12, 64
 TALLEST, TALLEST_INSIDE = 20.0, 50.0  # in wavelengths of free space, and of the densest materials
 NARROWEST, WIDEST = 1e-6, 1e4
 
+_WEAKEST_SHEET = 1e14  # the echo of a larger resistivity is below rounding
 _THINNEST_AIR = 0.05
 _EXTREME_IMPEDANCE = 1e30  # beyond this and its inverse, no digit of a result changes
 
@@ -70,8 +70,14 @@ class Grid:
         _check_count(
             "the number of layers, cut at every stack's faces,", len(levels) - 1, MOST_LAYERS
         )
+        _check_count(
+            "the number of layers times that of junctions",
+            (len(levels) - 1) * len(junctions),
+            MOST_CELLS,
+        )
         levels = levels or [0.0]
-        profiles = [_profile(own, levels) for own in changes]
+        profiles = _exposed([_profile(own, levels) for own in changes])
+        levels = levels[: len(profiles[0].impedances)]
         real = [i for i in range(len(junctions)) if profiles[i] != profiles[i + 1]]
         kept = profiles[0], *(profiles[i + 1] for i in real)
         grid = cls(polarization, tuple(levels), tuple(junctions[i] for i in real), kept)
@@ -160,8 +166,9 @@ def _changes(stack: Stack, polarization: Polarization) -> list[_Change]:
             below = AIR
         else:
             below, impedance = None, _in_parallel(impedance, stack.ground)
+        impedance = _moderated(impedance, is_ground=not below)
         if below != above or impedance != NO_SHEET:
-            changes.append(_Change(height, _moderated(impedance, is_ground=not below), below))
+            changes.append(_Change(height, impedance, below))
         above, impedance = below, NO_SHEET
     return changes
 
@@ -177,8 +184,10 @@ def _in_parallel(first: complex, second: complex) -> complex:
 
 def _moderated(impedance: complex, is_ground: bool) -> complex:
     size = math.hypot(impedance.real, impedance.imag)
+    if size > _WEAKEST_SHEET and not is_ground:
+        return NO_SHEET
     if size > _EXTREME_IMPEDANCE:
-        return _EXTREME_IMPEDANCE if is_ground else NO_SHEET
+        return _EXTREME_IMPEDANCE
     return impedance if size > 1 / _EXTREME_IMPEDANCE else 0
 
 
@@ -191,3 +200,12 @@ def _profile(changes: list[_Change], levels: list[float]) -> Profile:
         media.append(change.below)
         impedances.append(change.impedance)
     return Profile(tuple(media), tuple(impedances))
+
+
+def _exposed(profiles: list[Profile]) -> list[Profile]:
+    """Without what an unbroken conductor hides. Rounding would give that an echo."""
+    for level in range(len(profiles[0].impedances)):
+        if all(p.impedances[level] == 0 and p.media[-1] is None for p in profiles):
+            end = level + 1
+            return [Profile((*p.media[:end], None), p.impedances[:end]) for p in profiles]
+    return profiles

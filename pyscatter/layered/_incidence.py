@@ -1,4 +1,4 @@
-"""Step 4: line sources on the two outer levels that stand for a plane wave.
+"""Step 5: line sources on the two outer levels that stand for a plane wave.
 
 They give the exact wave in the stack over which it arrives, however badly the half spaces absorb
 it. So grazing angles need no long absorber.
@@ -8,25 +8,27 @@ import numpy as np
 from scipy.special import cosdg, sindg
 
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
-from pyscatter.layered._basis import HalfSpace
+from pyscatter.layered._basis import Basis
 from pyscatter.layered._grid import NO_SHEET, Grid, Profile
 
 _GRAZING_SINE = 1e-30  # gives the limit at grazing
 
 
-def line_sources(grid: Grid, half_space: HalfSpace, angles: FloatArray) -> ComplexArray:
+def line_sources(grid: Grid, basis: Basis, angles: FloatArray) -> ComplexArray:
     """[upper or lower level, angle]: the strengths of sources that vary as exp(jkx cos phi)."""
     rates = 1j * WAVENUMBER * np.maximum(np.abs(sindg(angles)), _GRAZING_SINE)
-    mismatch = half_space.admittance(rates) - rates
+    mismatch = {chain: chain.mismatch(rates) for chain in set(basis.half_spaces)}
     from_right, from_below = cosdg(angles) > 0, angles > 180
     sources = np.zeros((2, len(angles)), dtype=np.complex128)
     for right, below in set(zip(from_right.tolist(), from_below.tolist(), strict=True)):
         these = (from_right == right) & (from_below == below)
         rate = rates[these]
         drive = 2 * rate * np.exp(rate * (-grid.levels[-1] if below else grid.levels[0]))
-        lit, far = _plane_wave(grid, grid.profiles[-1 if right else 0], below, rate)
-        sources[int(below), these] = drive * (1 + mismatch[these] * lit)
-        sources[int(not below), these] = drive * mismatch[these] * far
+        fields = _plane_wave(grid, grid.profiles[-1 if right else 0], below, rate)
+        for side, field in zip((int(below), int(not below)), fields, strict=True):
+            sources[side, these] = drive * (
+                (side == below) + mismatch[basis.half_spaces[side]][these] * field
+            )
     return sources
 
 

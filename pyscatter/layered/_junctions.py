@@ -1,4 +1,4 @@
-"""Step 5: join the sections, so that the field and its flux are continuous.
+"""Step 6: join the sections, so that the field and its flux are continuous.
 
 In a section the modal amplitudes are a *forced* part, the endless stack's answer to the plane wave,
 and a *free* part, which its values on the section's ends determine. The unknowns are the field on
@@ -10,17 +10,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 from scipy.special import cosdg
 
-from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
+from pyscatter._elimination import BlockTridiagonal
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.layered._basis import Basis
 from pyscatter.layered._grid import Grid
 from pyscatter.layered._incidence import line_sources
-from pyscatter.layered._modes import Modes
-from pyscatter.layered._tridiagonal import BlockTridiagonal
+from pyscatter.layered._modes import Modes, number_unknowns
 
+_BLOCK_ENTRIES = 1 << 17
+_NARROW = 0.01  # below this width, in wavelengths, one pass loses more than two digits
 _GOLDEN_CUT = 0.382  # as far from every simple fraction as can be
 
 
@@ -65,10 +65,10 @@ class Waves(NamedTuple):
 
 
 class Solution:
-    """A structure solved to an accuracy ``delta``, ready for any angle."""
+    """A structure solved in one basis, ready for any angle."""
 
-    def __init__(self, grid: Grid, span: float, delta: float) -> None:
-        self.grid, self.basis = grid, Basis(grid, span, delta)
+    def __init__(self, grid: Grid, basis: Basis) -> None:
+        self.grid, self.basis = grid, basis
         modes = {p: Modes(p, self.basis, grid.polarization) for p in dict.fromkeys(grid.profiles)}
         self.junctions: list[float] = []
         self.sections = [Section(modes[grid.profiles[0]], [])]
@@ -86,11 +86,16 @@ class Solution:
                     blocks[end.junction, driven.junction] += end.flux @ slopes
         self._system = BlockTridiagonal(blocks, len(self.junctions))
 
+    @property
+    def block_size(self) -> int:
+        """How many angles or points to treat at once, so that memory stays bounded."""
+        return max(16, _BLOCK_ENTRIES // sum(len(section.modes.gamma) for section in self.sections))
+
     def _join(self, x: float, modes: Modes) -> None:
         """Add a junction, and the section on its right."""
         self.sections.append(Section(modes, []))
         left, right = self.sections[-2:]
-        links = _links(left.modes.unknowns, modes.unknowns, self.grid.polarization == "E")
+        links = self._links(left.modes, modes)
         scale = (links[0].T @ left.modes.scale**-2 + links[1].T @ modes.scale**-2) ** -0.5
         for section, link, outward in zip((left, right), links, (1, -1), strict=True):
             spread = link * scale
@@ -98,9 +103,25 @@ class Solution:
             section.ends.append(End(len(self.junctions), x, outward, lift, flux))
         self.junctions.append(x)
 
+    def _links(self, *sides: Modes) -> list[FloatArray]:
+        """For the two sections, the 0/1 matrix from the junction's unknowns to their own.
+
+        What either side ties is one unknown. Against metal, E vanishes and H is free.
+        """
+        unknowns = np.array([modes.unknowns for modes in sides])
+        combine = np.all if self.grid.polarization == "E" else np.any
+        is_free = combine(unknowns >= 0, axis=0)
+        above, below = self.basis.faces.T
+        tied = ((unknowns[:, above] == unknowns[:, below]) & (unknowns[:, above] >= 0)).any(axis=0)
+        shared = number_unknowns(is_free, self.basis.faces[tied])
+        links = [np.zeros((own.max() + 2, shared.max() + 2)) for own in unknowns]
+        for link, own in zip(links, unknowns, strict=True):
+            link[own, shared] = 1
+        return [link[:-1, :-1] for link in links]
+
     def waves(self, angles: FloatArray) -> Waves:
         """The forced parts for waves that arrive from these angles."""
-        sources, cosines = line_sources(self.grid, self.basis.half_space, angles), cosdg(angles)
+        sources, cosines = line_sources(self.grid, self.basis, angles), cosdg(angles)
         distinct = dict.fromkeys(section.modes for section in self.sections)
         forced = {modes: modes.forced(sources, cosines) for modes in distinct}
         return Waves(WAVENUMBER * cosines, sources, forced)
@@ -113,7 +134,7 @@ class Solution:
         ]
         free = [[-amplitudes for amplitudes in own] for own in forced]
         # The second pass restores the digits that a narrow section's large slopes cancel.
-        for _ in range(2):
+        for _ in range(1 + (min(self.grid.widths, default=1) < _NARROW)):
             imbalance: list[ComplexArray] = [0] * len(self.junctions)  # type: ignore[list-item]
             for section, own_free, own_forced in zip(self.sections, free, forced, strict=True):
                 for end, slopes, wave in zip(
@@ -134,18 +155,3 @@ def _resonates(modes: Modes, width: float) -> bool:
     phases = modes.gamma * width
     candidates = phases[(abs(phases) > 1) & (abs(phases.real) < 1)]
     return bool((abs(np.expm1(-2 * candidates)) < 1e-3).any())
-
-
-def _links(left: IntArray, right: IntArray, metal_is_zero: bool) -> tuple[FloatArray, FloatArray]:
-    """For both sections, the 0/1 matrix from the junction's unknowns to their own.
-
-    Unknowns that share a function of the basis are one. Against metal, E vanishes and H is free.
-    """
-    count = left.max() + 1
-    zero = count + right.max() + 1
-    first, second = np.where(left < 0, zero, left), np.where(right < 0, zero, count + right)
-    shared = metal_is_zero | ((left >= 0) & (right >= 0))
-    graph = sparse.coo_array((shared[shared], (first[shared], second[shared])), (zero + 1,) * 2)
-    groups, labels = csgraph.connected_components(graph, directed=False)
-    links = np.equal.outer(labels[:-1], np.delete(np.arange(groups), labels[-1])) * 1.0
-    return links[:count], links[count:]

@@ -24,7 +24,6 @@ from pyscatter.layered._stack import Stack, beyond_range
 LAYERED_TOLERANCE = 1e-7
 NEAR_FIELD_TOLERANCE = 1e-5
 
-_BLOCK = 1024
 _PROBES = np.array([0.0, 20, 55, 90, 125, 160, 180, 200, 235, 270, 305, 340])
 _MOST_SAMPLES = 12
 
@@ -162,7 +161,7 @@ class Layered(Scatterer):
 
         def sample(solution: Solution) -> ComplexArray:
             field = partial(_fields.near_field, solution)
-            return _sweep.map_blocks(field, *points, size=4 * _BLOCK, workers=workers)
+            return _sweep.map_blocks(field, *points, size=4 * solution.block_size, workers=workers)
 
         grid = grid.reaching(y.min(), y.max())
         # A value at a point converges more slowly than the far field, which is stationary.
@@ -204,5 +203,7 @@ def far_pattern(
     def sample(solution: Solution) -> ComplexArray:
         return weights * _fields.far_field(solution, phi, phi0)
 
-    solution = refine(grid, sum(grid.widths), sample, tol, tol / 3).solution
-    return partial(_sweep.map_blocks, partial(_fields.far_field, solution), size=_BLOCK)
+    solution = refine(grid, sum(grid.widths), sample, tol, 2 * tol).solution
+    return partial(
+        _sweep.map_blocks, partial(_fields.far_field, solution), size=solution.block_size
+    )

@@ -1,4 +1,4 @@
-"""Step 3: the modes of one stack.
+"""Step 4: the modes of one stack.
 
 In the basis, the wave equation is M u_xx = S u - sources. Its modes vary as exp(-gamma |x|).
 """
@@ -7,7 +7,7 @@ import itertools
 
 import numpy as np
 
-from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray, Polarization
+from pyscatter._types import WAVENUMBER, BoolArray, ComplexArray, FloatArray, IntArray, Polarization
 from pyscatter.layered._basis import Basis
 from pyscatter.layered._grid import NO_SHEET, Profile
 
@@ -32,11 +32,13 @@ class Modes:
     def __init__(self, profile: Profile, basis: Basis, polarization: Polarization) -> None:
         self.media = profile.media
         self.unknowns, bounds = _number(profile, basis, polarization)
-        stiffness, mass = _assemble(profile, basis, polarization, self.unknowns)
+        stiffness, mass, jumps = _assemble(profile, basis, polarization, self.unknowns)
         size = len(mass)
         self.scale = (abs(stiffness.diagonal()) + WAVENUMBER**2 * abs(mass.diagonal())) ** -0.5
         self._outer = self.unknowns[[0, basis.starts[-2]]]
         sources = np.equal.outer(np.arange(size), self._outer)
+        for above, below in jumps:
+            sources[above] |= sources[below]
 
         self.shapes = np.zeros((size + 1, size), dtype=np.complex128)
         self.inverse = np.zeros((size, size), dtype=np.complex128)
@@ -59,6 +61,12 @@ class Modes:
             self.fluxes[order, part] = shifted @ vectors * eigenvalues / scale
             self._eigenvalues[part] = eigenvalues
             self._excitations[part] = inverse @ solved[:, -2:]
+
+        for above, below in jumps:
+            self.shapes[below] += self.shapes[above]
+            self.inverse[:, above] -= self.inverse[:, below]
+            self.fluxes[above] -= self.fluxes[below]
+            self.scale[below] = self.scale[above]
 
         self.overlaps = self.fluxes.T @ self.shapes[:-1]
         gamma = np.sqrt(1 / self._eigenvalues - _SHIFT)
@@ -84,25 +92,34 @@ def _number(
     is_free = np.repeat([medium is not None for medium in profile.media], np.diff(basis.starts))
     ties, walls = [], []
     for level, impedance in enumerate(profile.impedances):
-        above, below = basis.faces(level)
+        above, below = basis.faces[level]
         if impedance == 0:
             walls.append(below)
             if polarization == "E":
                 is_free[[above, below]] = False
         elif profile.media[level + 1] and (polarization == "E" or impedance == NO_SHEET):
-            ties.append((above, below))
-            is_free[below] = False
-    counts = np.cumsum(is_free)
-    unknowns = np.where(is_free, counts - 1, -1)
-    for above, below in ties:
-        unknowns[below] = unknowns[above]
-    return unknowns, sorted({0, counts[-1], *(counts[wall - 1] for wall in walls)})
+            ties.append(level)
+    unknowns = number_unknowns(is_free, basis.faces[ties])
+    return unknowns, sorted({0, *(unknowns[:wall].max() + 1 for wall in (*walls, None))})
+
+
+def number_unknowns(is_free: BoolArray, ties: IntArray) -> IntArray:
+    """Number the free functions, and give the others -1. A tied pair is free only together."""
+    above, below = ties.T
+    is_new = is_free.copy()
+    is_new[above] &= is_free[below]
+    is_new[below] = False
+    unknowns = np.where(is_new, np.cumsum(is_new) - 1, -1)
+    unknowns[below] = unknowns[above]
+    return unknowns
 
 
 def _assemble(
     profile: Profile, basis: Basis, polarization: Polarization, unknowns: IntArray
-) -> tuple[ComplexArray, ComplexArray]:
-    """S and M. A spare last row and column take what falls on the unknown -1."""
+) -> tuple[ComplexArray, ComplexArray, list[tuple[int, int]]]:
+    """S, M, and the pairs of unknowns of which the second stands for their difference."""
+    jumps = []
+    # A spare last row and column take what falls on the unknown -1.
     stiffness, mass = np.zeros((2, unknowns.max() + 2, unknowns.max() + 2), dtype=np.complex128)
     for number, (region, medium) in enumerate(zip(basis.regions, profile.media, strict=True)):
         if medium:
@@ -110,11 +127,17 @@ def _assemble(
             block = np.ix_(own, own)
             stiffness[block] += medium.a * region.stiffness - WAVENUMBER**2 * medium.b * region.mass
             mass[block] += medium.a * region.mass
-    for level, impedance in enumerate(profile.impedances):
-        if impedance not in (0, NO_SHEET):
-            faces = unknowns[list(basis.faces(level))]
-            if polarization == "E":
-                stiffness[faces[0], faces[0]] += 1j * WAVENUMBER / impedance
-            else:  # the current is the jump of u
-                stiffness[np.ix_(faces, faces)] += 1j * WAVENUMBER * impedance * (2 * np.eye(2) - 1)
-    return stiffness[:-1, :-1], mass[:-1, :-1]
+    for (above, below), impedance in zip(unknowns[basis.faces], profile.impedances, strict=True):
+        if impedance in (0, NO_SHEET):
+            continue
+        if polarization == "E" or below < 0:
+            stiffness[above, above] += (
+                1j * WAVENUMBER * (1 / impedance if polarization == "E" else impedance)
+            )
+            continue
+        # The jump of u takes the place of its lower value, or a large R would swamp both.
+        for matrix in (stiffness, mass, stiffness.T, mass.T):
+            matrix[above] += matrix[below]
+        stiffness[below, below] += 1j * WAVENUMBER * impedance
+        jumps.append((above, below))
+    return stiffness[:-1, :-1], mass[:-1, :-1], jumps

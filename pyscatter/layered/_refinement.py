@@ -1,4 +1,4 @@
-"""Step 7: refine the basis until two solutions agree."""
+"""Step 8: refine the basis until two solutions agree."""
 
 import math
 from collections.abc import Callable
@@ -8,19 +8,25 @@ import numpy as np
 
 from pyscatter._errors import warn
 from pyscatter._types import ComplexArray
-from pyscatter.layered._basis import Corners
+from pyscatter.layered._basis import Basis
+from pyscatter.layered._corners import Corners
 from pyscatter.layered._grid import Grid
 from pyscatter.layered._junctions import Solution
 
-_STEP = 30  # from one delta to the next
+_STEP = 20  # from one delta to the next
+_LEAST_GAIN = (
+    4  # of such a step. The far field's error falls as delta, the near field's as its root
+)
+_COARSEST, _FINEST = 1e-4, 1e-14
+_ROUNDING = 1e-16
 
 
 class Refined(NamedTuple):
-    """A solution, its samples, and an estimate of their error relative to their peak."""
+    """A solution, its samples, and their change from the one before, relative to their peak."""
 
     solution: Solution
     samples: ComplexArray
-    error: float
+    change: float
 
 
 def refine(
@@ -29,26 +35,42 @@ def refine(
     sample: Callable[[Solution], ComplexArray],
     tol: float,
     delta: float,
-    least_peak: float = 1e-300,
+    least_peak: float = 0,
 ) -> Refined:
     """Solve from ``delta`` on until the samples settle to ``tol``, or warn that they do not."""
-    finest = Corners.of(grid).finest
-    delta = min(max(delta, _STEP * finest), 1e-3)
-    solution = Solution(grid, span, delta)
-    best = Refined(solution, sample(solution), math.inf)
-    while best.error > tol and delta > 3 * finest:
-        delta = max(delta / _STEP, finest)
-        solution = Solution(grid, span, delta)
-        samples = sample(solution)
-        peak = np.abs(samples).max(initial=least_peak)
-        error = np.abs(samples - best.samples).max(initial=0) / peak
-        if error > best.error:  # rounding has taken over
-            best = best._replace(error=error)
+    corners = Corners(grid)
+    finest = max(_FINEST, corners.unresolved)
+
+    def solve(delta: float) -> Refined:
+        solution = Solution(grid, Basis(grid, corners, span, delta))
+        return Refined(solution, sample(solution), math.inf)
+
+    delta = min(max(delta, _STEP * finest), _COARSEST)
+    best = solve(delta)
+    while True:
+        delta /= _STEP
+        finer = solve(delta)
+        peak = np.abs(finer.samples).max(initial=least_peak)
+        if peak == 0:  # nothing scatters
+            return finer
+        change = np.abs(finer.samples - best.samples).max() / peak
+        if not change < best.change:  # rounding has taken over
+            error = best.change
             break
-        best = Refined(solution, samples, error)
-    if not best.error <= tol:
+        best, error = finer._replace(change=change), change / _LEAST_GAIN
+        if error <= tol or delta < _STEP * finest / 4:
+            break
+
+    # Two errors are the same in every basis. A thin strip's stiffness swamps what is added to it.
+    thinnest = min(grid.thicknesses, default=1)
+    error, cause = max(
+        (error, "rounding, which a tall structure or a weak echo magnifies"),
+        (_ROUNDING / thinnest / max(peak, thinnest), "rounding in a very thin layer"),
+        (corners.unresolved, "a sharp corner"),
+    )
+    if not error <= tol:
         warn(
-            f"the layered solver reached only about {best.error:.0e} of the peak, not tol={tol:g}: "
-            "a sharp corner, a tall structure or rounding limits it"
+            f"the layered solver reached only about {error:.0e} of the peak, not tol={tol:g}, "
+            f"because of {cause}"
         )
     return best
