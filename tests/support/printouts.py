@@ -41,6 +41,7 @@ EXTRAS = (
     " **** END OF JOB 4711 ****",
     "$JOB 1234,TSAI",
     " FORTRAN STOP",
+    " RECORDS IN, OUT:   63723   103440",
     " " + "*" * 60,
     " ------- ------- -------",
 )

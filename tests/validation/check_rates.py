@@ -62,7 +62,7 @@ def old_lines(executable, deck):
 
 
 def with_random_digit(lines, table, rng):
-    """One digit changed, in a line that was compared whole; and whether it is among the first three."""
+    """A digit changed in a line that was compared whole, and whether it is of the first three."""
     counts = Counter(table["line"].tolist())
     index = rng.choice([n - 1 for n, count in counts.items() if count >= lines[n - 1].count(".")])
     line = lines[index]

@@ -91,6 +91,14 @@ def _is_blot(figure: str) -> bool:
     return bool(re.search(r"[*?#_]|^\D*$", figure))
 
 
+def _is_row_of_results(run: list[str]) -> bool:
+    """Whole numbers may be counts, so it takes more of them."""
+    digits = sum(map(_digits, run))
+    if "." in "".join(run) or any(map(_is_blot, run)):
+        return len(run) > 1 and digits >= _FEWEST_DIGITS
+    return len(run) > 2 and digits >= _FEWEST_WITHOUT_POINT
+
+
 def _decimals(figure: str) -> int:
     return len(re.sub(r"[EDQ][-+]?\d+$", "", figure).partition(".")[2])
 
@@ -172,12 +180,7 @@ class Strays:
             )
             if is_labelled and (strange or not run):
                 return True
-            fewest = (
-                _FEWEST_DIGITS
-                if "." in "".join(run) or any(map(_is_blot, run))
-                else _FEWEST_WITHOUT_POINT
-            )
-            if strange and len(run) > 1 and sum(map(_digits, run)) >= fewest:
+            if strange and _is_row_of_results(run):
                 return True
             foreign += strange
         # Words may stand between the numbers.

@@ -16,14 +16,14 @@ _SAFETY = 6
 _PI_ERROR = 6.5e-7  # the listing's pi is 3.141592
 _PI_SHARE = _PI_ERROR / np.pi
 _ADDED_LOSS = -1e-6j
-_MECHANISMS, _SINGLE_MECHANISMS = 10, 2
+_MULTIPLES = range(2, 10)  # the mechanisms after the two single ones
 _ANGLES_PER_BLOCK = 4096
 
 
 class DielrhpModel(ErrorModel):
     def __init__(self, deck: DielrhpDeck, branch: str, bits: int) -> None:
         self.plots = deck.plots
-        self.summed = range(_MECHANISMS if deck.highest_order == 5 else 4)
+        self.summed = range(_MULTIPLES.stop if deck.highest_order == 5 else 4)
         self.unit = _SAFETY * 2.0**-bits
         self._bits = bits
         self._is_passive = branch == "passive"
@@ -104,8 +104,9 @@ class DielrhpModel(ErrorModel):
         drift = phi.radius + phi0.radius
         grazing = np.prod(1 + 1 / np.abs(np.sin(np.radians([out, into]))), axis=0)
         condition = 2 * WAVENUMBER * sheets.separation + _cancellation(sheets.eps) + grazing
-        radii = (self.unit + _PI_ERROR) * condition * np.abs(fields)
-        radii[_SINGLE_MECHANISMS:] += rounding.dielrhp_cancellation(
+        floors = (self.unit + _PI_ERROR) * condition * np.abs(fields)
+        radii = np.zeros(floors.shape)
+        radii[_MULTIPLES] = rounding.dielrhp_cancellation(
             *sheets, self._is_passive, out, into, np.radians(drift), 2.0**-self._bits, self.unit
         )
         is_special = _near(out, 90, phi.radius) | _near(into, 90, phi0.radius)
@@ -114,6 +115,9 @@ class DielrhpModel(ErrorModel):
         sums = []
         for group in map(list, groups):
             total, radius = fields[group].sum(axis=0), radii[group].sum(axis=0)
+            # The multiple mechanisms share factors that cancel as eps nears mu.
+            related = {*group, *_MULTIPLES} if max(group) in _MULTIPLES else group
+            radius += floors[list(related)].sum(axis=0)
             for runs in others:
                 radius += np.max([np.abs(run[group].sum(axis=0) - total) for run in runs], axis=0)
             sums.append(
