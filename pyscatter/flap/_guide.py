@@ -101,8 +101,9 @@ class FlapGuide:
         Args:
             distance: x of the field point in wavelengths, positive (the report's d').
             y: its y in wavelengths. The axis is at y = -width/2.
-            method: "exact"; "rays", equation (36) with converged integrals; or "listing", the
-                program of Appendix I, for which the points that share a distance form one card.
+            method: "exact"; "rays", the edges' diffracted rays and their reflection by the ground
+                plane, equation (36); or "listing", the same by the program of Appendix I, for
+                which the points that share a distance form one card.
             workers: threads to use; -1 is every core.
 
         Returns:
@@ -204,7 +205,8 @@ class FlapGuide:
 
         Args:
             spacing: from the mouth to the sheet in wavelengths; inf is no sheet, and gives 0.
-            method: "exact"; "rays", equation (53); or "listing", the program of Appendix II.
+            method: "exact"; "rays", the sum of the waves that bounce between sheet and guide,
+                equation (53); or "listing", the same by the program of Appendix II.
             bounces: how many to sum; not for "exact". "rays" takes up to 100,000, and sums them
                 all for None. "listing" takes up to 20,000, and the report's 300 for None.
             coefficients: the pair (K_R, K_D); not for "exact". None takes the method's own
