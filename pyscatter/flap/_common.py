@@ -23,7 +23,7 @@ def matched_line_source(
     """At ``offset`` from the axis, the wave of a line source that gives ``on_axis`` on it."""
     radius = np.hypot(source_distance, offset)
     detour = np.square(offset) / (radius + source_distance)
-    return np.asarray(np.sqrt(source_distance / radius) * phasor(detour) * on_axis)
+    return np.asarray(np.sqrt(source_distance / radius) * phasor(detour) * np.asarray(on_axis))
 
 
 def nearest_resonance(gap: FloatArray) -> tuple[FloatArray, FloatArray]:
