@@ -21,7 +21,7 @@ def deck_plot(name: str, deck: Deck, tables: dict[str, Table]) -> Drawing:
     inputs = next(iter(tables.values()))
     if not len(inputs["case"]):
         raise ValueError("--plot: the deck has no results to draw")
-    subject = f"{name} by {' and '.join(tables)}"
+    subject = name if len(tables) > 1 else f"{name} by {next(iter(tables))}"
     if isinstance(deck, DielrhpDeck):
         patterns = list(_patterns(deck, inputs, _column(tables, "far_field")))
         return results_plot(subject, "angle (degrees)", "far_field", patterns)

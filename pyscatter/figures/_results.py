@@ -24,7 +24,7 @@ _SYMBOLS = {
 }
 _MOST_IN_LEGEND = 12
 _MOST_MARKED_POINTS = 30
-_DECIBELS_SHOWN = 100
+_DEEPEST_SHOWN = 80  # decibels below the median
 _ROUNDING = 1e-14  # of a curve's peak; a smaller field is zero
 _DASHES = ("-", "--", "-.", ":")
 
@@ -75,9 +75,7 @@ def results_plot(
             for panel in panels:
                 panel.set(xticks=[], yticks=[])
         elif is_far_field:
-            # A null is as deep as rounding makes it, and would flatten the rest.
-            bottom, top = size.get_ylim()
-            size.set_ylim(max(bottom, top - _DECIBELS_SHOWN), top)
+            _leave_out_nulls(size)
 
     return ReportFigure("", title(subject, shared), draw, panels=2).render
 
@@ -100,6 +98,16 @@ def broken_phase(x: FloatArray, values: ComplexArray) -> tuple[FloatArray, Float
     phase = np.where(sizes > _ROUNDING * sizes.max(), np.angle(values, deg=True), np.nan)
     wraps = np.flatnonzero(np.abs(np.diff(phase)) > 180) + 1
     return np.insert(x, wraps, x[wraps]), np.insert(phase, wraps, np.nan)
+
+
+def _leave_out_nulls(panel: Axes) -> None:
+    """A null is as deep as rounding makes it, and would flatten the rest."""
+    decibels = np.concatenate([line.get_ydata() for line in panel.lines])
+    if (finite := decibels[np.isfinite(decibels)]).size:
+        shown = finite[finite > np.median(finite) - _DEEPEST_SHOWN]
+        if shown.size < finite.size:
+            margin = 1 + np.ptp(shown) / 20
+            panel.set_ylim(shown.min() - margin, shown.max() + margin)
 
 
 def _told_apart(names: list[list[str]]) -> list[list[str]]:

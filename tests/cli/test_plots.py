@@ -129,6 +129,14 @@ def test_the_phase_breaks_at_a_wrap_a_zero_and_a_pole():
     assert_array_equal(phase, [90, 135, np.nan, -135, np.nan, 0, np.nan, np.nan, 0])
 
 
+def test_a_null_as_deep_as_rounding_leaves_the_scale_to_the_rest(drawn):
+    words = ("--width", 1, "--eta", 0, "--polarization", "H", "--phi", "1e-30,30,60,90")
+    size = drawn("strip", *words).axes[0]
+    null, *rest = size.lines[0].get_ydata()
+    assert null < -500
+    assert_allclose(size.get_ylim(), [min(rest), max(rest)], atol=3)
+
+
 def test_a_zero_field_has_no_phase(drawn):
     size, phase = drawn("insert", "--width", 1, "--eta", 0).axes
     assert np.isnan(phase.lines[0].get_ydata()).all()
