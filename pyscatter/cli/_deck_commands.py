@@ -37,7 +37,8 @@ def add_commands(commands: Commands) -> None:
         "--method",
         action="append",
         choices=METHODS,
-        help="repeat it to set results side by side (default: listing, the ported program)",
+        help="the ported program (default), the report's equations, the converged solution, or for "
+        "DIELRHP the real slab; repeat it to set results side by side",
     )
     add_deck_options(run)
     add_output_options(run, _FORMATS, "the printout, which only listing has")

@@ -226,7 +226,7 @@ PROBLEMS = (
         "sheets",
         "far field of a pair of half sheets",
         "--eps 5-j1 --thickness 0.1 --lower pec --separation 0.05 --phi 100:260:20",
-        ("exact", "rays", "listing"),
+        ("exact", "slab", "rays", "listing"),
         (
             *_sheet_parameters("upper"),
             *_sheet_parameters("lower"),
@@ -237,6 +237,20 @@ PROBLEMS = (
         ),
         _sheets,
         all_angles="91:269:1",
+        has_near_field=True,
+    ),
+    Problem(
+        "half-plane",
+        "far field of a half plane with an impedance on each face",
+        "--eta-upper 0.9+2.1j --eta-lower 0 --phi 100:260:20",
+        ("exact",),
+        (
+            Parameter("eta_upper", "complex", "impedance of the face at 0 degrees", required=True),
+            Parameter("eta_lower", "complex", "of the face at 360 degrees", required=True),
+            *_wave("H"),
+        ),
+        _made_of("HalfPlane", "eta_upper", "eta_lower"),
+        all_angles="0:360:1",
     ),
     Problem(
         "flap",

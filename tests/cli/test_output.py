@@ -19,7 +19,7 @@ from support import REFERENCE
 from support.decks import DECKS, command
 
 PYSCATTER = [sys.executable, "-m", "pyscatter"]
-PROBLEMS = ("strip", "insert", "groove", "gap", "sheets", "flap")
+PROBLEMS = ("strip", "insert", "groove", "gap", "sheets", "half-plane", "flap")
 COMMANDS = ("run", "check", "examples", *PROBLEMS, "figures")
 STRIP = ("strip", "--width", 1, "--eta", 1, "--phi", "0:90:30")
 STORED = REFERENCE / "format_1"
@@ -122,7 +122,7 @@ def test_the_example_of_each_help_runs(name, tmp_path, monkeypatch):
 def test_the_bare_command_lists_the_commands():
     outcome = command()
     assert (outcome.status, outcome.output) == (2, "")
-    assert set(re.findall(r"(?m)^    ([a-z-]+)", outcome.messages)) == set(COMMANDS)
+    assert set(re.findall(r"(?m)^    ([a-z-]+)\b", outcome.messages)) == set(COMMANDS)
 
 
 @pytest.mark.parametrize("again", [("--width", 2), ("--width=2",)])
