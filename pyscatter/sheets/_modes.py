@@ -157,7 +157,7 @@ class Guide:
             if abs(power) < _LEAST_POWER * parts.sum():
                 raise MergingModesError
             # Loss lifts a real mode into the first quadrant if its power flows backward.
-            if power.real < 0 if is_real else height > 0:
+            if (-power.real if is_real else height) > 0:
                 square = (1 + decay**2) + shift * (2 * decay + shift)
                 wavenumber = cmath.sqrt(complex(square.real, abs(square.imag)))
                 modes.append(Mode(wavenumber, vector / self._couplings(decay + shift)))
@@ -165,10 +165,9 @@ class Guide:
 
     def _couplings(self, decay: complex) -> ComplexArray:
         """The amplitude of the wave that each current sends toward the other sheet."""
-        sheets = ((self.upper, -decay), (self.lower, decay))
-        return np.array(
-            [slope if one.odd else 1 for sheet, slope in sheets for one in sheet], complex
-        )
+        down = [-decay if current.odd else 1 for current in self.upper]
+        up = [decay if current.odd else 1 for current in self.lower]
+        return np.array(down + up, complex)
 
     def _linearized(self, decay: complex) -> tuple[ComplexArray, ...]:
         """The modal matrix, the terms of its derivative in g, and each current's response.

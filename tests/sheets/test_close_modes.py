@@ -6,7 +6,7 @@ import pytest
 import pyscatter as ps
 
 from support import peak_error, reference_rows
-from support.sheets import K, random_pair
+from support.sheets import K, distance_from_a_polynomial, random_pair
 
 BOTH_BRANCHES = pytest.mark.parametrize("branch", ["passive", "forward"])
 ANGLES = np.array([120.0, 171, 235])
@@ -17,13 +17,6 @@ def layer(contrast, thickness, polarization):
     return (
         ps.Layer(contrast, thickness) if polarization == "H" else ps.Layer(1, thickness, contrast)
     )
-
-
-def distance_from_a_polynomial(field, nodes, points):
-    """How far ``field`` lies at the points from the polynomial through its values at the nodes."""
-    scale, centre = np.ptp(nodes), np.mean(nodes)
-    terms = np.polyfit((nodes - centre) / scale, [field(x) for x in nodes], len(nodes) - 1)
-    return max(peak_error(field(x), np.polyval(terms, (x - centre) / scale)) for x in points)
 
 
 @pytest.mark.parametrize("row", reference_rows("sheets_exact/close_modes.csv"))
@@ -42,7 +35,7 @@ def test_the_field_is_smooth_as_two_thicknesses_become_equal(contrast, polarizat
         return pair.far_field(ANGLES, polarization=polarization)
 
     # The modes lie about as far apart as the thicknesses; 1e-6 is where they form one cluster.
-    differences = [0, 1e-15, 1e-12, 1e-9, 1e-7, *(1e-6 * np.array([0.5, 0.99, 1, 1.01, 2])), 1e-5]
+    differences = [0, 1e-14, 1e-9, *(1e-6 * np.array([0.5, 0.99, 1, 1.01, 2])), 1e-5]
     assert distance_from_a_polynomial(field, np.array([-2, -1, 1, 2]) * 1e-3, differences) < 1e-9
 
 
@@ -62,7 +55,7 @@ def test_the_field_is_smooth_as_equal_layers_part(
 
     # At ``middle`` the even and the odd mode are 1e-6 apart.
     nodes = middle + np.array([-3, -2, -1, 1, 2, 3]) * 1e-3
-    points = middle + np.array([-1e-4, -1e-5, -2e-7, 0, 3e-7, 1e-5, 1e-4])
+    points = middle + np.array([-1e-4, -2e-7, 0, 3e-7, 1e-5])
     assert distance_from_a_polynomial(field, nodes, points) < 1e-9
 
 

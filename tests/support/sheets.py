@@ -7,7 +7,7 @@ import numpy as np
 
 import pyscatter as ps
 
-from support import log_uniform
+from support import log_uniform, peak_error
 
 K = 2 * math.pi
 EDGE_CONSTANT = -cmath.exp(-0.25j * math.pi) / (4 * math.pi)
@@ -53,6 +53,13 @@ def random_pair(rng, closest=1e-3):
     return ps.SheetPair(random_sheet(rng), random_sheet(rng), log_uniform(rng, closest, 5))
 
 
+def distance_from_a_polynomial(field, nodes, points):
+    """How far ``field`` lies at the points from the polynomial through its values at the nodes."""
+    scale, centre = np.ptp(nodes), np.mean(nodes)
+    terms = np.polyfit((nodes - centre) / scale, [field(x) for x in nodes], len(nodes) - 1)
+    return max(peak_error(field(x), np.polyval(terms, (x - centre) / scale)) for x in points)
+
+
 def secants(phi, phi0):
     """The two terms of Sommerfeld's diffraction coefficient."""
     return 1 / np.cos(np.radians(phi - phi0) / 2), 1 / np.cos(np.radians(phi + phi0) / 2)
@@ -61,6 +68,26 @@ def secants(phi, phi0):
 def half_plane(phi, phi0, polarization):
     shadow, reflection = secants(phi, phi0)
     return EDGE_CONSTANT * (shadow + reflection if polarization == "H" else shadow - reflection)
+
+
+def maliuzhinets(eta_upper, eta_lower, phi, phi0, polarization):
+    """The half plane with two face impedances, as the difference of two values of his spectrum."""
+
+    def face(x, eta):
+        if (eta, polarization) in ((0, "E"), (np.inf, "H")):
+            return 1
+        turn = math.pi / 2 - cmath.asin(eta if polarization == "H" else 1 / eta)
+        return ps.special.psipi(x + turn) * ps.special.psipi(x - turn)
+
+    def faces(alpha):
+        return face(alpha + math.pi, eta_upper) * face(alpha - math.pi, eta_lower)
+
+    def spectrum(alpha):
+        poles = np.cos(into / 2) / (np.sin(alpha / 2) - np.sin(into / 2))
+        return poles * faces(alpha) / faces(into)
+
+    out, into = np.radians(180 - phi), np.radians(180 - phi0)
+    return EDGE_CONSTANT * (spectrum(out + math.pi) - spectrum(out - math.pi))
 
 
 def one_sheet(sheet, phi, phi0, branch="passive"):
