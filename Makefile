@@ -48,6 +48,7 @@ validation: setup
 
 gallery: setup
 	$(BIN)/pyscatter figures -o docs/gallery
+	$(BIN)/python docs/make_geometries.py
 
 reference: setup
 	$(BIN)/python docs/make_reference.py
