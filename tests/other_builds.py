@@ -69,7 +69,7 @@ def by_flang(folder):
 
     programs = built(folder, compiler="flang-new-19")
     yield "flang, the programs", respelled(printouts(folder=programs))
-    output = python_with_extension(programs, folder, THROUGH_F2PY, CASES.values()).stdout
+    output = python_with_extension(programs, THROUGH_F2PY, CASES.values()).stdout
     yield "flang, through Python", respelled(json.loads(output))
 
 

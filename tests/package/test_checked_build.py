@@ -58,5 +58,5 @@ def test_the_programs_pass_every_check(checked, program, deck):
         np.testing.assert_allclose(*levels, atol=1.1e-3)
 
 
-def test_the_extension_passes_every_check(checked, tmp_path):
-    assert python_with_extension(checked, tmp_path, THROUGH_F2PY, CASES).stderr == ""
+def test_the_extension_passes_every_check(checked):
+    assert python_with_extension(checked, THROUGH_F2PY, CASES).stderr == ""

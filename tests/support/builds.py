@@ -11,11 +11,16 @@ from support.decks import SEARCH_PATH
 
 def built(folder, *options, compiler=None, targets=()):
     """The folder with the programs and the extension."""
+    # From a copy, since NumPy 2.0's f2py splits the way from the build to the source at its spaces.
+    for name in ("fortran", "pyscatter", "legacy_inputs"):
+        shutil.copytree(ROOT / name, folder / name)
+    for path in ROOT.glob("meson.*"):
+        shutil.copy(path, folder)
     native, out = folder / "native.ini", folder / "out"
     native.write_text(f"[binaries]\npython = '{sys.executable}'\n")
     environment = os.environ | {"PATH": SEARCH_PATH} | ({"FC": compiler} if compiler else {})
     for words in (
-        ["setup", out, ROOT, f"--native-file={native}", *options],
+        ["setup", out, folder, f"--native-file={native}", *options],
         ["compile", "-C", out, *targets],
     ):
         done = subprocess.run(["meson", *words], capture_output=True, text=True, env=environment)
@@ -23,9 +28,9 @@ def built(folder, *options, compiler=None, targets=()):
     return out / "fortran"
 
 
-def python_with_extension(build, folder, script, cases):
-    """Run a script on a copy of the package with that build's extension, and on files of decks."""
-    shutil.copytree(ROOT / "pyscatter", folder / "pyscatter")
+def python_with_extension(build, script, cases):
+    """Run a script on the build's copy of the package, with files of the decks as its arguments."""
+    folder = build.parents[1]
     shutil.copy(next(build.glob("_core.*.so")), folder / "pyscatter")
     decks = [folder / f"{index}.deck" for index in range(len(cases))]
     for path, (_, deck) in zip(decks, cases, strict=True):
