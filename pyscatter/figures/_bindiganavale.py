@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import warnings
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable
+from functools import cache, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from pyscatter._errors import AccuracyWarning
+from pyscatter._types import FloatArray
 from pyscatter.figures._drawing import (
     ECHOWIDTH_LABEL,
     INCIDENCE_LABEL,
@@ -18,57 +17,69 @@ from pyscatter.figures._drawing import (
     exact_curve,
     number_label,
     old_curve,
+    old_echowidth,
 )
-from pyscatter.groove._groove import Groove
-from pyscatter.groove._impedances import coating_impedance
+from pyscatter.groove._gap import CoatingGap
 from pyscatter.groove._insert import Insert
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_ANGLES = np.linspace(2, 90, 89)
-_WIDTHS = np.linspace(0.0125, 1, 80)
-_PULSE_WIDTHS, _RAY_WIDTHS = _WIDTHS[1:40:2], _WIDTHS[3::2]
-_RINGS = RINGS | {"ls": "none"}
-
-
-def _echowidth(problem: Insert | Groove, phi: ArrayLike, polarization: str, method: str) -> Any:
-    # These figures are there to show where the approximations fail.
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", AccuracyWarning)
-        return problem.echowidth(phi, polarization=polarization, method=method)
+_ANGLES = np.linspace(2, 90, 353)
+_WIDTHS = np.linspace(0.025, 1, 27)
+_PULSE_WIDTHS = np.linspace(0.025, 0.5, 20)
+_HALVINGS = 3
+_VISIBLE_BEND = 0.3  # dB by which a step leaves the line of its neighbour
 
 
 def _gaps(polarization: str, gaps: list[tuple[float, float, float]], panels: list[Axes]) -> None:
-    for panel, letter, (width, depth, eps) in zip(panels, "ab", gaps, strict=True):
-        gap = Groove(width, depth, eta1=coating_impedance(eps, depth))
-        model, pulse = (
-            _echowidth(gap, _ANGLES, polarization, method)
-            for method in ("impedance", "small-width")
-        )
-        exact_curve(panel, _ANGLES, model, "impedance model, solved exactly")
-        old_curve(panel, _ANGLES[::-4], pulse[::-4], "small-width, mended", 1, **_RINGS)
-        panel.set_title(rf"({letter}) $w = {width}\lambda$, $d = {depth}\lambda$, $ε_r = {eps}$")
-        panel.set(xlabel=INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL)
+    for panel, (width, thickness, eps) in zip(panels, gaps, strict=True):
+        gap = CoatingGap(width, thickness, eps)
+        old = partial(old_echowidth, gap, polarization=polarization)
+        exact_curve(panel, _ANGLES, gap.echowidth(_ANGLES, polarization=polarization), "real gap")
+        model = old(_ANGLES, method="impedance")
+        old_curve(panel, _ANGLES, model, "impedance model, solved exactly", color="k")
+        few = _ANGLES[::-16]
+        old_curve(panel, few, old(few, method="small-width"), "small-width, mended", 1, **RINGS)
+        panel.set_title(rf"$w = {width}\lambda$, $d = {thickness}\lambda$, $ε_r = {eps}$")
+        panel.set(xlabel=INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL, xticks=range(0, 91, 15))
+
+
+def _resolving_widths(level: Callable[[float], float]) -> FloatArray:
+    """Each width costs a solution, so the steps are halved only where the curve bends."""
+    widths = _WIDTHS
+    for _ in range(_HALVINGS):
+        steps = np.diff(widths)
+        slopes = np.diff([level(width) for width in widths]) / steps
+        bends = np.pad(np.abs(np.diff(slopes)), 1)
+        coarse = np.maximum(bends[:-1], bends[1:]) * steps > _VISIBLE_BEND
+        widths = np.union1d(widths, (widths[:-1] + steps / 2)[coarse])
+    return widths
+
+
+def _insert(panel: Axes, polarization: str, phi: float, eta: complex, eta1: complex) -> None:
+    @cache
+    def exact(width: float) -> float:
+        return float(Insert(width, eta, eta1).echowidth(phi, polarization=polarization))
+
+    def old(method: str, widths: FloatArray) -> list[float]:
+        level = partial(old_echowidth, polarization=polarization, method=method)
+        return [level(Insert(width, eta, eta1), phi) for width in widths]
+
+    widths = _resolving_widths(exact)  # the same for both lines, or their chords would differ
+    exact_curve(panel, widths, [exact(width) for width in widths], "exact")
+    old_curve(panel, widths, old("rays", widths), "rays, third order", color="k", dashes=(4, 4))
+    pulse = old("small-width", _PULSE_WIDTHS)
+    old_curve(panel, _PULSE_WIDTHS, pulse, "small-width, mended", 1, **RINGS)
+    panel.set_title(rf"$\eta = {number_label(eta)}$, $\eta_1 = {number_label(eta1)}$")
+    panel.set(xlabel=r"width $w/\lambda$", ylabel=ECHOWIDTH_LABEL)
 
 
 def _inserts(
     polarization: str, phi: float, impedances: list[tuple[complex, complex]], panels: list[Axes]
 ) -> None:
     for panel, (eta, eta1) in zip(panels, impedances, strict=True):
-        exact, rays, pulse = (
-            [_echowidth(Insert(width, eta, eta1), phi, polarization, method) for width in widths]
-            for method, widths in (
-                ("exact", _WIDTHS),
-                ("rays", _RAY_WIDTHS),
-                ("small-width", _PULSE_WIDTHS),
-            )
-        )
-        exact_curve(panel, _WIDTHS, exact, "exact")
-        old_curve(panel, _RAY_WIDTHS, rays, "rays, third order", 3)
-        old_curve(panel, _PULSE_WIDTHS, pulse, "small-width, mended", 1, **_RINGS)
-        panel.set_title(rf"$\eta = {number_label(eta)}$, $\eta_1 = {number_label(eta1)}$")
-        panel.set(xlabel=r"width $w/\lambda$", ylabel=ECHOWIDTH_LABEL)
+        _insert(panel, polarization, phi, eta, eta1)
 
 
 def _gap_figure(
@@ -77,8 +88,7 @@ def _gap_figure(
     return ReportFigure(
         f"bindiganavale-{number}",
         f"Bindiganavale and Volakis (1993), figure {number}: {polarization}-polarized backscatter "
-        "of a gap in a coating on metal. Both curves are of the report's impedance model, which "
-        "lies several dB from the real gap",
+        "of a gap in a coating on metal",
         partial(_gaps, polarization, gaps),
         panels=len(gaps),
         assumed="the gap is empty, and the echowidth is shown against the angle",

@@ -2,20 +2,27 @@
 
 from __future__ import annotations
 
+import string
 import textwrap
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
+from pyscatter._errors import AccuracyWarning
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+    from pyscatter._pattern import Scatterer
+
 ECHOWIDTH_LABEL = r"echowidth $\sigma/\lambda$ (dB)"
 INCIDENCE_LABEL = r"angle of incidence $\phi_0$ (degrees)"
-RINGS = {"marker": "o", "markersize": 4, "fillstyle": "none"}
+OBSERVATION_LABEL = r"angle of observation $\phi$ (degrees)"
+RINGS: dict[str, Any] = {"marker": "o", "markersize": 4, "fillstyle": "none", "ls": "none"}
 
 _PANEL_INCHES = (6.0, 4.2)
 _CHARACTERS_PER_INCH = 15
@@ -37,20 +44,37 @@ class ReportFigure:
         figure.set_size_inches(width, _PANEL_INCHES[1] + 1.4)
         panels = list(figure.subplots(1, self.panels, squeeze=False)[0])
         self.draw(panels)
-        for panel in panels:
-            finish(panel)
+        for panel, letter in zip(panels, string.ascii_lowercase, strict=False):
+            _finish(panel)
+            if self.name and self.panels > 1:  # captions cite the panels of a named figure
+                panel.set_title(f"({letter}) {panel.get_title()}")
         columns = int(width * _CHARACTERS_PER_INCH)
         figure.suptitle(textwrap.fill(self.title, columns * 3 // 4), fontsize="medium")
         if self.assumed:
             figure.supxlabel(textwrap.fill(f"Assumed: {self.assumed}", columns), fontsize="small")
 
 
-def finish(panel: Axes) -> None:
+def _finish(panel: Axes) -> None:
     """Add the grid, and a legend below the panel, where it hides no curve."""
     panel.grid(alpha=0.3)
+    lines, _ = panel.get_legend_handles_labels()
     panel.legend(
-        loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, fontsize="small", frameon=False
+        handles=lines[::2] + lines[1::2],  # row by row, so that a case's two curves share a row
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.15),
+        ncols=2,
+        fontsize="small",
+        frameon=False,
     )
+
+
+def old_echowidth(
+    problem: Scatterer, phi: ArrayLike, phi0: float | None = None, **options: Any
+) -> Any:
+    """An approximation's echowidth without its warning: the figures are to show where it fails."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", AccuracyWarning)
+        return problem.echowidth(phi, phi0, **options)
 
 
 def number_label(value: complex) -> str:

@@ -16,6 +16,7 @@ from pyscatter._types import FloatArray
 from pyscatter.figures._drawing import (
     ECHOWIDTH_LABEL,
     INCIDENCE_LABEL,
+    OBSERVATION_LABEL,
     RINGS,
     ReportFigure,
     exact_curve,
@@ -30,7 +31,6 @@ if TYPE_CHECKING:
 _INDUCTIVE, _CAPACITIVE, _LOSSLESS = 0.1 + 0.27j, 0.1 - 0.27j, -1.1j
 
 _POSITIONS = np.cos(np.linspace(0.04, math.pi - 0.04, 601))  # x/a, short of the edges
-_OBSERVATION_LABEL = r"angle of observation $\phi$ (degrees)"
 
 
 def _eta_label(eta: complex) -> str:
@@ -38,10 +38,11 @@ def _eta_label(eta: complex) -> str:
 
 
 def _compare(panel: Axes, x: FloatArray, values: Callable[..., Any], label: str, case: int) -> None:
-    """Draw ``values(method=...)`` for both methods. Rings show the paper's where the two agree."""
+    """Draw ``values(method=...)`` for both methods. They agree, so the paper's is in rings."""
     exact_curve(panel, x, values(method="exact"), f"{label}, exact", case)
-    rings = RINGS | {"markevery": 0.05}
-    old_curve(panel, x, values(method="chebyshev"), f"{label}, chebyshev", case, lw=0.8, **rings)
+    old_curve(
+        panel, x, values(method="chebyshev"), f"{label}, chebyshev", case, markevery=0.05, **RINGS
+    )
 
 
 def _current(panel: Axes, kind: str, strip: Strip, phi0: float, label: str, case: int) -> None:
@@ -56,33 +57,30 @@ def _current(panel: Axes, kind: str, strip: Strip, phi0: float, label: str, case
 
 def _magnetic_currents(panels: list[Axes]) -> None:
     by_width, by_angle = panels
-    by_width.set_title(rf"(a) {_eta_label(_CAPACITIVE)}, $\phi_0 = 90°$")
+    by_width.set_title(rf"{_eta_label(_CAPACITIVE)}, $\phi_0 = 90°$")
     for case, width in enumerate((0.1, 1, 2.5, 5)):
         label = rf"$ka = {width if width != 1 else ''}\pi$"
         _current(by_width, "magnetic", Strip(width, _CAPACITIVE), 90, label, case)
-    by_angle.set_title(rf"(b) {_eta_label(_LOSSLESS)}, $ka = \pi$")
+    by_angle.set_title(rf"{_eta_label(_LOSSLESS)}, $ka = \pi$")
     for case, phi0 in enumerate((45, 30, 15)):
         _current(by_angle, "magnetic", Strip(1, _LOSSLESS), phi0, rf"$\phi_0 = {phi0}°$", case)
 
 
 def _electric_currents(panels: list[Axes]) -> None:
-    parts = (
-        ("a", 0.2, (_CAPACITIVE, _INDUCTIVE, 0j), 10),
-        ("b", 5, (_LOSSLESS, _INDUCTIVE, 0j), 4),
-    )
-    for panel, (letter, width, impedances, top) in zip(panels, parts, strict=True):
+    parts = (0.2, (_CAPACITIVE, _INDUCTIVE, 0j), 10), (5, (_LOSSLESS, _INDUCTIVE, 0j), 4)
+    for panel, (width, impedances, top) in zip(panels, parts, strict=True):
         for case, eta in enumerate(impedances):
             _current(panel, "electric", Strip(width, eta), 90, _eta_label(eta), case)
-        panel.set(title=rf"({letter}) $ka = {width}\pi$", ylim=(0, top))
+        panel.set(title=rf"$ka = {width}\pi$", ylim=(0, top))
 
 
 def _backscatter(panels: list[Axes]) -> None:
     phi = np.linspace(1, 90, 179)
     lossy = _INDUCTIVE, 1.1 + 0j, _CAPACITIVE
     parts: dict[str, dict[complex, Strip | ResistiveStrip | ConductiveStrip]] = {
-        "(a) impedance strip": {eta: Strip(0.5, eta) for eta in lossy},
-        "(b) resistive strip": {eta: ResistiveStrip(0.5, eta / 2) for eta in (-4j, 4j, 4 + 0j)},
-        "(c) conductive strip": {eta: ConductiveStrip(0.5, 1 / (2 * eta)) for eta in lossy},
+        "impedance strip": {eta: Strip(0.5, eta) for eta in lossy},
+        "resistive strip": {eta: ResistiveStrip(0.5, eta / 2) for eta in (-4j, 4j, 4 + 0j)},
+        "conductive strip": {eta: ConductiveStrip(0.5, 1 / (2 * eta)) for eta in lossy},
     }
     for panel, (title, strips) in zip(panels, parts.items(), strict=True):
         for case, (eta, strip) in enumerate(strips.items()):
@@ -100,18 +98,18 @@ def _far_field(panels: list[Axes]) -> None:
 
     for case, phi0 in enumerate((90, 45, 0)):
         _compare(panel, phi, partial(magnitude, phi0), rf"$\phi_0 = {phi0}°$", case)
-    panel.set(xlabel=_OBSERVATION_LABEL, ylabel=r"far field $|F| / \sqrt{\lambda}$")
+    panel.set(xlabel=OBSERVATION_LABEL, ylabel=r"far field $|F| / \sqrt{\lambda}$")
     panel.set_xticks(range(0, 361, 45))
 
 
 def _high_frequency(panels: list[Axes]) -> None:
     phi = np.linspace(0.25, 179.75, 719)
-    for panel, letter, eta in zip(panels, "ab", (_CAPACITIVE, _INDUCTIVE), strict=True):
+    for panel, eta in zip(panels, (_CAPACITIVE, _INDUCTIVE), strict=True):
         echowidth = partial(Strip(5, eta).echowidth, phi, 90, polarization="E")
         exact_curve(panel, phi, echowidth(), "exact")
         old_curve(panel, phi, echowidth(method="high-frequency"), "high-frequency, (62) mended", 1)
-        panel.set(xlabel=_OBSERVATION_LABEL, ylabel=ECHOWIDTH_LABEL, ylim=(-35, 25))
-        panel.set_title(f"({letter}) {_eta_label(eta)}")
+        panel.set(xlabel=OBSERVATION_LABEL, ylabel=ECHOWIDTH_LABEL, ylim=(-25, 25))
+        panel.set(title=_eta_label(eta), xticks=range(0, 181, 30))
 
 
 _CONJUGATED = "impedances conjugated for exp(+jωt)"

@@ -9,13 +9,25 @@ import numpy as np
 
 from pyscatter._materials import PEC, Layer, Resistive
 from pyscatter._types import FloatArray
-from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure, exact_curve, old_curve
+from pyscatter.figures._drawing import (
+    ECHOWIDTH_LABEL,
+    INCIDENCE_LABEL,
+    OBSERVATION_LABEL,
+    RINGS,
+    ReportFigure,
+    exact_curve,
+    old_curve,
+    old_echowidth,
+)
+from pyscatter.groove._impedances import coating_impedance
+from pyscatter.sheets._half_plane import HalfPlane
 from pyscatter.sheets._pair import SheetPair
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_ALL_ANGLES = np.arange(0.25, 360, 0.5)  # these step over the poles
+# These step over the poles, and come close enough to 180 degrees to show the null there.
+_ALL_ANGLES = np.union1d(np.arange(0.25, 360, 0.5), [179.99, 180.01])
 _FRONT_ANGLES = np.arange(90.25, 270, 0.5)
 
 
@@ -23,7 +35,7 @@ def _label(panel: Axes, phi: FloatArray, phi0: float | None, levels: tuple[float
     first, last = round(phi[0]), round(phi[-1])
     panel.set(
         title="backscatter" if phi0 is None else rf"bistatic, $\phi_0$ = {phi0:g}°",
-        xlabel=r"$\phi$ (degrees)",
+        xlabel=INCIDENCE_LABEL if phi0 is None else OBSERVATION_LABEL,
         ylabel=ECHOWIDTH_LABEL,
         xlim=(first, last),
         xticks=np.linspace(first, last, 7),
@@ -31,36 +43,57 @@ def _label(panel: Axes, phi: FloatArray, phi0: float | None, levels: tuple[float
     )
 
 
+def _shade_outside_range(panel: Axes, phi0: float | None) -> None:
+    """DIELRHP holds while both angles lie between 90 and 270 degrees."""
+    spans = [(0, 90), (270, 90)] if phi0 is None or 90 < phi0 < 270 else [(0, 360)]
+    label, whole_height = "outside DIELRHP's range", panel.get_xaxis_transform()
+    panel.broken_barh(spans, (0, 1), transform=whole_height, color="0.93", label=label, zorder=0)
+
+
 def _conductors(separation: float, sources: tuple[float | None, ...], panels: list[Axes]) -> None:
     pair = SheetPair(PEC, PEC, separation)
     for panel, phi0 in zip(panels, sources, strict=True):
         level = partial(pair.echowidth, _ALL_ANGLES, phi0, polarization="H")
         exact_curve(panel, _ALL_ANGLES, level(), "exact")
-        old_curve(panel, _ALL_ANGLES, level(method="rays"), "rays to fifth order", 1)
-        old_curve(panel, _ALL_ANGLES, level(method="rays", order=2), "to second order", 2, ls=":")
+        old_curve(panel, _ALL_ANGLES, level(method="rays"), "mended rays to fifth order", 1)
+        second = level(method="rays", order=2)
+        old_curve(panel, _ALL_ANGLES, second, "mended rays to second order", 2, ls=":")
+        listing = old_echowidth(pair, _ALL_ANGLES, phi0, polarization="H", method="listing")
+        rings = RINGS | {"markevery": 0.04, "ls": "--", "lw": 0.5}
+        old_curve(panel, _ALL_ANGLES, listing, "DIELRHP", color="k", **rings)
+        _shade_outside_range(panel, phi0)
         _label(panel, _ALL_ANGLES, phi0, (-50, 30))
 
 
-def _compare(panel: Axes, cases: dict[str, SheetPair], phi0: float | None) -> None:
-    for case, (name, pair) in enumerate(cases.items()):
-        level = partial(pair.echowidth, _FRONT_ANGLES, phi0, polarization="H")
-        exact_curve(panel, _FRONT_ANGLES, level(), f"exact sheet model, {name}", case)
-        old_curve(panel, _FRONT_ANGLES, level(method="listing"), f"DIELRHP, {name}", case)
-    _label(panel, _FRONT_ANGLES, phi0, (-40, 20) if phi0 is None else (-25, -10))
-
-
 def _coated_metal(panels: list[Axes]) -> None:
-    cases = {
-        f"{branch} branch": SheetPair(Layer(5 - 1j, 0.1), PEC, 0.05, branch=branch)
-        for branch in ("passive", "forward")
-    }
-    _compare(panels[0], cases, None)
+    coating = Layer(5 - 1j, 0.1)
+    level = partial(SheetPair(coating, PEC, 0.05).echowidth, _FRONT_ANGLES, polarization="H")
+    real = level(method="slab")
+    models = {"listing": "DIELRHP", "exact": "exact sheet model"}
+    for panel, (method, name) in zip(panels, models.items(), strict=True):
+        exact_curve(panel, _FRONT_ANGLES, real, "real slab")
+        for case, (branch, dashes) in enumerate({"passive": "--", "forward": "-."}.items(), 1):
+            model = level(method=method, branch=branch)
+            old_curve(panel, _FRONT_ANGLES, model, f"{name}, {branch} branch", case, ls=dashes)
+        _label(panel, _FRONT_ANGLES, None, (-40, 15))
+    reports, sheet_model = panels
+    half_plane = HalfPlane(complex(coating_impedance(coating.eps, coating.thickness)), 0)
+    standard = half_plane.echowidth(_FRONT_ANGLES, polarization="H")
+    old_curve(reports, _FRONT_ANGLES, standard, "standard impedance", color="k", ls=":")
+    reports.set_title("the report's methods")
+    sheet_model.set_title("the model that DIELRHP approximates")
 
 
 def _coated_resistive_sheet(panels: list[Axes]) -> None:
-    cases = {f"R = {r}": SheetPair(Layer(5, 0.1), Resistive(r), 0.05) for r in (0, 1, 10)}
-    for panel, phi0 in zip(panels, (None, 150), strict=True):
-        _compare(panel, cases, phi0)
+    views = (None, (-30, 10)), (150, (-28, -10))
+    for panel, (phi0, levels) in zip(panels, views, strict=True):
+        for case, resistivity in enumerate((0, 1, 10)):
+            pair = SheetPair(Layer(5, 0.1), Resistive(resistivity), 0.05)
+            level = partial(pair.echowidth, _FRONT_ANGLES, phi0, polarization="H")
+            name = f"R = {resistivity}"
+            exact_curve(panel, _FRONT_ANGLES, level(method="slab"), f"{name}, real slab", case)
+            old_curve(panel, _FRONT_ANGLES, level(method="listing"), f"{name}, DIELRHP", case)
+        _label(panel, _FRONT_ANGLES, phi0, levels)
 
 
 FIGURES: tuple[ReportFigure, ...] = (
@@ -78,11 +111,13 @@ FIGURES: tuple[ReportFigure, ...] = (
     ),
     ReportFigure(
         "volakis-10",
-        "Volakis, figure 10: a layer with ε = 5 - j, 0.1 λ thick, on a conducting half plane, "
-        "H polarization (without the report's two impedance models)",
+        "Volakis, figure 10: H-polarized backscatter of a layer with ε = 5 - j, 0.1 λ thick, on a "
+        "conducting half plane. The report's second-order impedance curve is from another paper, "
+        "and is not drawn",
         _coated_metal,
-        assumed="μ = 1. The report does not give its branch of the split function, so both are "
-        "drawn.",
+        panels=2,
+        assumed="μ = 1; the standard impedance is the layer's at normal incidence. The report does "
+        "not give its branch of the split function, so both are drawn.",
     ),
     ReportFigure(
         "volakis-11",

@@ -1,12 +1,14 @@
 """The reports' figures."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from pyscatter.figures._catalogue import FIGURES
+from pyscatter.figures._catalogue import selected_figures
 
-from support import ROOT
+from support import ROOT, grouped, reference_rows
 from support.decks import command
 
 NUMBERS = {
@@ -18,23 +20,66 @@ NUMBERS = {
 NAMES = [f"{author}-{number}" for author, numbers in NUMBERS.items() for number in numbers]
 
 
-def test_every_result_figure_is_listed_and_in_the_gallery():
-    assert [line.split()[0] for line in command("figures", "--list").output.splitlines()] == NAMES
-    gallery = (ROOT / "docs" / "gallery.md").read_text()
-    assert [name for name in NAMES if f"(gallery/{name}.png)" not in gallery] == []
-
-
-@pytest.mark.parametrize("figure", FIGURES, ids=lambda figure: figure.name)
-def test_a_figure_sets_curves_side_by_side_with_labels_and_a_legend(figure):
-    canvas = Figure()
+@cache
+def panels_of(name):
+    (figure,), canvas = selected_figures([name]), Figure()
     figure.render(canvas)
-    for panel in canvas.axes:
+    return canvas.axes
+
+
+def curves(panel):
+    return {line.get_label(): line.get_data() for line in panel.lines}
+
+
+def test_every_result_figure_is_listed_and_has_a_caption_in_the_gallery():
+    assert [line.split()[0] for line in command("figures", "--list").output.splitlines()] == NAMES
+    gallery = (ROOT / "docs" / "gallery.md").read_text(encoding="utf-8")
+    for name in NAMES:
+        assert f"(gallery/{name}.png)\n\n**Figure {name.partition('-')[2]}.** " in gallery
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_figure_sets_curves_side_by_side_with_labels_and_a_legend(name):
+    panels = panels_of(name)
+    for panel, letter in zip(panels, "abc", strict=False):
+        assert panel.get_title().startswith(f"({letter}) ") == (len(panels) > 1)
         assert set("(/") & set(panel.get_xlabel())  # a unit, or a ratio
         assert panel.get_ylabel()
-        labels = [text.get_text() for text in panel.get_legend().get_texts()]
-        assert len(labels) > 1
-        assert any("exact" in label for label in labels)
-        assert all(np.isfinite(line.get_ydata()).any() for line in panel.lines)
+        assert len(panel.get_legend().get_texts()) >= len(panel.lines) > 1
+        for line in panel.lines:
+            is_truth = line.get_label().endswith(("exact", "real gap", "real slab"))
+            assert is_truth == (line.get_linestyle() == "-")
+            assert np.isfinite(line.get_ydata()).any()
+        assert panel.lines[0].get_linestyle() == "-"
+
+
+def test_the_solid_lines_of_the_gaps_are_those_of_finite_elements():
+    cases = grouped(reference_rows("groove/layergap.csv"), "polarization", "width", "depth", "eps")
+    panels = panels_of("bindiganavale-3") + panels_of("bindiganavale-4")
+    for panel, rows in zip(panels, cases, strict=True):
+        drawn = np.interp([row["phi"] for row in rows], *curves(panel)["real gap"])
+        expected = [10 * np.log10(2 * np.pi * abs(row["F"]) ** 2) for row in rows]
+        assert drawn == pytest.approx(expected, abs=0.05)  # less than a line's width
+
+
+def test_the_standard_impedance_reflects_as_the_real_slab_does_from_above_and_below():
+    drawn = curves(panels_of("volakis-10")[0])
+    standard, real = (drawn[label][1][[0, -1]] for label in ("standard impedance", "real slab"))
+    # The ends lie beside the poles of reflection, whose sizes are those of the faces' reflections.
+    assert standard == pytest.approx(real, abs=0.3)
+    index = np.sqrt(5 - 1j)
+    eta = 1j * np.tan(0.2 * np.pi * index) / index
+    assert real[0] - real[1] == pytest.approx(20 * np.log10(abs((1 - eta) / (1 + eta))), abs=0.3)
+
+
+@pytest.mark.parametrize("name", ["bindiganavale-5", "bindiganavale-7"])
+def test_the_lines_through_a_null_are_smooth_and_agree(name):
+    for panel in panels_of(name):
+        (widths, exact), rays = (curves(panel)[label] for label in ("exact", "rays, third order"))
+        wide = widths > 0.25
+        assert np.interp(widths[wide], *rays) == pytest.approx(exact[wide], abs=0.05)
+        null = np.argmin(np.where(wide, exact, np.inf))
+        assert np.ptp(exact[null - 1 : null + 2]) < 0.3  # a line's width is about 0.1 dB
 
 
 def test_figures_are_written_by_name(tmp_path):
