@@ -13,13 +13,11 @@ from support import ignoring, peak_error, print_table
 from support.groove import (
     ANGLES,
     decibels,
-    gap_model,
     green_error,
     modal_far_field,
     pattern,
     random_groove,
     random_insert,
-    reference_cases,
     reference_errors,
     strip_error,
 )
@@ -135,17 +133,6 @@ def groove_table():
     print_table(["backscatter", *(f"width {width:g}" for width in widths)], rows)
 
 
-def gap_table():
-    rows, cases = [], reference_cases("layergap.csv", "width", "depth", "eps")
-    for figure, case in zip(("3a", "3b", "4a", "4b"), cases, strict=True):
-        polarization, sizes, phi, _, real = case
-        model = gap_model(*sizes).far_field(phi, polarization=polarization, method="impedance")
-        errors = (f"{error:+z.1f}" for error in decibels(model, real))
-        rows.append([figure, polarization, *(f"{size.real:g}" for size in sizes), *errors])
-    angles = (f"{angle:g}°" for angle in phi)
-    print_table(["figure", "polarization", "width", "depth", "ε", *angles], rows)
-
-
 def figure_decibels(method, widths, cases=FIGURE_CASES):
     errors = [
         backscatter_decibels(ps.Insert(width, eta, eta1), phi, polarization, method)
@@ -184,4 +171,3 @@ if __name__ == "__main__":
     with ignoring():
         insert_table()
         groove_table()
-        gap_table()

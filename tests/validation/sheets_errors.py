@@ -71,28 +71,15 @@ def ray_rows():
 
 
 def slab_rows():
-    for row in reference_rows("sheets_exact/slab_edge_on.csv"):
-        thickness = row["thickness"]
-        pair = ps.SheetPair(ps.Layer(row["eps"], thickness), ps.PEC, thickness / 2)
+    for thickness in (0.1, 0.05, 0.025, 0.01):
+        pair = ps.SheetPair(ps.Layer(5, thickness), ps.PEC, thickness / 2)
+        real = pair.echowidth(180, polarization="H", method="slab")
         passive, forward = (
             pair.far_field(180, polarization="H", branch=name) for name in ("passive", "forward")
         )
         fields = np.array([passive, forward, (passive + forward) / 2])
-        errors = 10 * np.log10(2 * np.pi * np.abs(fields) ** 2) - row["dB"]
-        yield f"{thickness:g}", f"{row['dB']:.1f}", *(f"{error:+.1f}" for error in errors)
-
-
-def slab_errors(polarization):
-    """dB from the real slab to the sheet model, at all the reference angles."""
-    rows = [
-        row
-        for row in reference_rows("sheets_exact/slab.csv")
-        if row["polarization"] == polarization
-    ]
-    values = [
-        pair_of(row).far_field(row["phi"], row["phi0"], polarization=polarization) for row in rows
-    ]
-    return np.abs(20 * np.log10(np.abs(values / columns(rows, "F")[0])))
+        errors = 10 * np.log10(2 * np.pi * np.abs(fields) ** 2) - real
+        yield f"{thickness:g}", f"{real:.1f}", *(f"{error:+.1f}" for error in errors)
 
 
 def reflection_rows():
@@ -123,19 +110,17 @@ def summary_rows():
         return f"{min(means):.1f} to {max(means):.1f} dB on average; 95% within {tail:.0f} dB"
 
     conductors = [ps.SheetPair(ps.PEC, ps.PEC, separation) for separation in (1.55, 0.05)]
-    slab = slab_errors("H")
-    angles = "φ and φ0 from 101° to 259°"
+    deck = ps.legacy.examples()["volakis_fig10.deck"]
+    old, exact = (ps.legacy.run(deck, m).table["echowidth_db"] for m in ("listing", "exact"))
+    on_deck = np.abs(old - exact)
+    name, grid = 'DIELRHP, `"listing"`', "a bistatic grid, φ and φ0 from 101° to 259°"
     return [
-        ('DIELRHP, `"listing"`', f"conductors of figures 8 and 9; {angles}", listing(conductors)),
+        (name, f"conductors of figures 8 and 9; {grid}", listing(conductors)),
+        (name, f"coated sheets of figures 10 and 11; {grid}", listing(COATED.values())),
         (
-            'DIELRHP, `"listing"`',
-            f"coated sheets of figures 10 and 11; {angles}",
-            listing(COATED.values()),
-        ),
-        (
-            "Volakis's sheet model, solved exactly, from the real slab",
-            f"figures 10 and 11; {len(slab)} pairs of angles",
-            f"{slab.mean():.1f} dB on average; {slab.max():.1f} dB at most",
+            name,
+            "the deck `volakis_fig10`: backscatter from 90.5° to 269.5°",
+            f"{on_deck.mean():.1f} dB on average; {on_deck.max():.1f} dB at worst",
         ),
     ]
 
@@ -146,5 +131,4 @@ if __name__ == "__main__":
     print_table(
         ["thickness", "real slab, dB", "passive", "forward", "mean of the two F"], slab_rows()
     )
-    print(f"For Ez the model is at most {slab_errors('E').max():.1f} dB from the slab.\n")
     print_table(["polarization", "method", "thickness 0.01", "0.05", "0.1"], reflection_rows())

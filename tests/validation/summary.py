@@ -12,6 +12,8 @@ import pyscatter as ps
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
+import real_structures
+
 from support import print_table, reference_rows
 from support.literal_flap import wedge
 
@@ -72,6 +74,7 @@ def _psi_slope(t):
 
 if __name__ == "__main__":
     print_table(("old result", "cases", "distance from exact"), distances_from_exact())
+    real_structures.print_tables()
     print_table(
         ("table", "worst magnitude", "worst phase (degrees)", "right", "right at single"),
         printed_tables(),
