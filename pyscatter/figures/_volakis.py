@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -59,7 +59,7 @@ def _conductors(separation: float, sources: tuple[float | None, ...], panels: li
         second = level(method="rays", order=2)
         old_curve(panel, _ALL_ANGLES, second, "mended rays to second order", 2, ls=":")
         listing = old_echowidth(pair, _ALL_ANGLES, phi0, polarization="H", method="listing")
-        rings = RINGS | {"markevery": 0.04, "ls": "--", "lw": 0.5}
+        rings: dict[str, Any] = RINGS | {"markevery": 0.04, "ls": "--", "lw": 0.5}
         old_curve(panel, _ALL_ANGLES, listing, "DIELRHP", color="k", **rings)
         _shade_outside_range(panel, phi0)
         _label(panel, _ALL_ANGLES, phi0, (-50, 30))
