@@ -29,7 +29,7 @@ class Groove(Recess):
     limits. The report's model is a flat `Insert` of the `equivalent_impedance`.
 
     A gap in a coating has no metal walls, and is far from a groove whose ``eta1`` is the coating's
-    impedance. Use `CoatingGap` for it.
+    impedance. Use `CoatingGap` for it; the model of an empty groove in such a plane warns of that.
 
     Args:
         width: In wavelengths, from 1e-12 to 500.
@@ -81,9 +81,14 @@ class Groove(Recess):
     def _plane_impedance(self) -> complex:
         return self.eta1
 
-    def _advice(self) -> str:
-        hint = ". If eta1 stands for a coating, CoatingGap solves the real gap in it"
-        return hint if self.eta1 else ""
+    def _advised(self, doubt: str | None) -> str | None:
+        # An empty groove in an impedance plane is the report's model of a gap in a coating.
+        if self.eta1 and self.eps == self.mu == 1:
+            return (
+                f"{doubt or 'models a groove with metal walls'}. If eta1 stands for a coating, use "
+                "CoatingGap: the real gap can be tens of dB from this groove"
+            )
+        return doubt
 
     def _default_tolerance(self, method: str) -> float:
         return super()._default_tolerance(method) if self.eta1 else DEFAULT_TOLERANCE

@@ -41,9 +41,9 @@ class Recess(Scatterer):
     def _plane_impedance(self) -> complex:
         """The impedance of the plane around that insert."""
 
-    def _advice(self) -> str:
-        """What to add to a warning or a refusal."""
-        return ""
+    def _advised(self, doubt: str | None) -> str | None:
+        """A doubt or a refusal, with whatever else its reader should know."""
+        return doubt
 
     def _check_fields(self, depth_name: str) -> None:
         object.__setattr__(self, "width", checked_width(self.width))
@@ -61,7 +61,7 @@ class Recess(Scatterer):
             structure = self.layered()
         except OutOfRangeError as refusal:
             raise OutOfRangeError(
-                f"method='exact' cannot solve this {self._noun}: {refusal}{self._advice()}"
+                self._advised(f"method='exact' cannot solve this {self._noun}: {refusal}")
             ) from None
         return far_pattern(structure, polarization, tol, sweep.phi, sweep.phi0)
 
@@ -123,6 +123,6 @@ class Recess(Scatterer):
                 doubt = f"cannot be checked against the real {self._noun}: {refusal}"
             else:
                 doubt = error_of_model(method, field, sweep, exact, of=self._noun)
-        if doubt:
-            warn(f"method={method!r} {doubt}{self._advice()}")
+        if doubt := self._advised(doubt):
+            warn(f"method={method!r} {doubt}")
         return field

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy.special import cosdg
 
-from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.layered._grid import SAME_HEIGHT
 from pyscatter.layered._junctions import Section, Solution
 
@@ -18,13 +18,18 @@ def cosine_sum(phi: FloatArray, phi0: FloatArray) -> FloatArray:
     return np.asarray(2 * cosdg((phi + phi0) / 2) * cosdg((phi - phi0) / 2))
 
 
+def _distinct(angles: FloatArray) -> tuple[FloatArray, IntArray | slice]:
+    """The different angles, and the index that spreads their results over the given ones."""
+    distinct, places = np.unique(angles, return_inverse=True)
+    return (distinct, places) if len(distinct) < len(angles) else (angles, slice(None))
+
+
 def far_field(solution: Solution, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
     """F, by reciprocity: the field's reaction with a plane wave that arrives from ``phi``."""
     total = np.zeros(len(phi), dtype=np.complex128)
     if not solution.junctions:
         return total
-    seen_from, seen = np.unique(phi, return_inverse=True)
-    lit_from, lit = np.unique(phi0, return_inverse=True)
+    (seen_from, seen), (lit_from, lit) = _distinct(phi), _distinct(phi0)
     incident = solution.waves(lit_from)
     probe = incident if np.array_equal(seen_from, lit_from) else solution.waves(seen_from)
     kx, kx_sum = probe.kx[seen], WAVENUMBER * cosine_sum(phi, phi0)

@@ -5,7 +5,6 @@ and a *free* part, which its values on the section's ends determine. The unknown
 the junctions.
 """
 
-from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -78,12 +77,13 @@ class Solution:
                 self._join(self.junctions[-1] + _GOLDEN_CUT * (x - self.junctions[-1]), last)
             self._join(x, modes[profile])
 
-        blocks: dict[tuple[int, int], ComplexArray] = defaultdict(complex)  # type: ignore[arg-type]
+        blocks: dict[tuple[int, int], ComplexArray] = {}
         for section in self.sections:
             for driven in section.ends:
-                free = [driven.lift * (end is driven) for end in section.ends]
-                for end, slopes in zip(section.ends, section.slopes(free), strict=True):
-                    blocks[end.junction, driven.junction] += end.flux @ slopes
+                unit = [np.full((1, 1), end is driven, np.complex128) for end in section.ends]
+                for end, slopes in zip(section.ends, section.slopes(unit), strict=True):
+                    key = end.junction, driven.junction
+                    blocks[key] = blocks.get(key, 0) + end.flux @ (slopes * driven.lift)
         self._system = BlockTridiagonal(blocks, len(self.junctions))
 
     @property
@@ -128,24 +128,30 @@ class Solution:
 
     def free_parts(self, waves: Waves) -> list[list[ComplexArray]]:
         """[section][end][mode, angle]: the free amplitudes that these waves excite."""
-        forced = [
-            [waves.forced[section.modes] * np.exp(1j * waves.kx * end.x) for end in section.ends]
+        # Start from no field on the junctions, and remove the flux that this leaves unbalanced.
+        free = [
+            [waves.forced[section.modes] * -np.exp(1j * waves.kx * end.x) for end in section.ends]
             for section in self.sections
         ]
-        free = [[-amplitudes for amplitudes in own] for own in forced]
-        # The second pass restores the digits that a narrow section's large slopes cancel.
+        forced_slopes = [
+            [
+                -1j * end.outward * waves.kx * part
+                for end, part in zip(section.ends, own, strict=True)
+            ]
+            for section, own in zip(self.sections, free, strict=True)
+        ]
+        # A second pass restores the digits that a narrow section's large slopes cancel.
         for _ in range(1 + (min(self.grid.widths, default=1) < _NARROW)):
-            imbalance: list[ComplexArray] = [0] * len(self.junctions)  # type: ignore[list-item]
-            for section, own_free, own_forced in zip(self.sections, free, forced, strict=True):
-                for end, slopes, wave in zip(
-                    section.ends, section.slopes(own_free), own_forced, strict=True
-                ):
-                    imbalance[end.junction] += end.flux @ (
-                        slopes + 1j * end.outward * waves.kx * wave
-                    )
-            excess = self._system.solve(imbalance)
-            for section, own_free in zip(self.sections, free, strict=True):
-                for end, amplitudes in zip(section.ends, own_free, strict=True):
+            fluxes = [
+                end.flux @ (slopes + forced)
+                for section, own, own_forced in zip(self.sections, free, forced_slopes, strict=True)
+                for end, slopes, forced in zip(
+                    section.ends, section.slopes(own), own_forced, strict=True
+                )
+            ]
+            excess = self._system.solve(list(map(np.add, fluxes[::2], fluxes[1::2])))
+            for section, own in zip(self.sections, free, strict=True):
+                for end, amplitudes in zip(section.ends, own, strict=True):
                     amplitudes -= end.lift @ excess[end.junction]
         return free
 

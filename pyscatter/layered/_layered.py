@@ -40,7 +40,8 @@ class Layered(Scatterer):
         junctions: The rising x at which one stack gives way to the next, in wavelengths.
 
     The limits are 40 junctions, from 1e-6 to 1e4 apart; 12 layers, counted after cutting each at
-    the faces of all stacks; and a height of 20 wavelengths, or 50 of those in the materials.
+    the faces of all stacks; 64 for layers times junctions; and a height of 20 wavelengths, or 50 of
+    those in the materials.
 
     >>> import pyscatter as ps
     >>> coating = ps.Stack(ps.Layer(2, 0.2), ground=0)
@@ -56,6 +57,8 @@ class Layered(Scatterer):
         listed = tuple(stacks) if isinstance(stacks, Iterable) else None
         if listed is None or not all(isinstance(stack, Stack) for stack in listed):
             raise TypeError(f"stacks must be a list of Stack, not {reprlib.repr(stacks)}")
+        if not listed:
+            raise ValueError("stacks must hold at least one Stack")
         positions = np.atleast_1d(_checks.real_array("junctions", junctions))
         if positions.shape != (len(listed) - 1,):
             raise ValueError(

@@ -19,6 +19,8 @@ _LEAST_GAIN = (
 )
 _COARSEST, _FINEST = 1e-4, 1e-14
 _ROUNDING = 1e-16
+_CORNER = "a sharp corner"
+_MAGNIFIED = "rounding, which a tall structure or a weak echo magnifies"
 
 
 class Refined(NamedTuple):
@@ -58,15 +60,15 @@ def refine(
             error = best.change
             break
         best, error = finer._replace(change=change), change / _LEAST_GAIN
-        if error <= tol or delta < _STEP * finest / 4:
+        if error <= tol or delta < max(_STEP * _FINEST, min(2 * finest, tol / 10)):
             break
 
     # Two errors are the same in every basis. A thin strip's stiffness swamps what is added to it.
     thinnest = min(grid.thicknesses, default=1)
     error, cause = max(
-        (error, "rounding, which a tall structure or a weak echo magnifies"),
+        (error, _CORNER if corners.unresolved > error / 100 else _MAGNIFIED),
         (_ROUNDING / thinnest / max(peak, thinnest), "rounding in a very thin layer"),
-        (corners.unresolved, "a sharp corner"),
+        (corners.unresolved, _CORNER),
     )
     if not error <= tol:
         warn(

@@ -1,8 +1,13 @@
 """The structures of the reference tables, and random ones."""
 
+import re
+import warnings
+
 import numpy as np
+from scipy.special import cosdg
 
 import pyscatter as ps
+from pyscatter.layered._corners import Corners
 from pyscatter.layered._layered import inlay
 
 from support import grouped, log_uniform, reference_rows
@@ -74,13 +79,68 @@ def random_stack(rng, grounded, lossless=False):
     return ps.Stack(*parts, ground=ground)
 
 
-def random_structure(rng):
-    """A step, or a piece of one stack between two others. It is never uniform."""
+def random_structure(rng, sharp=False):
+    """A step, or a piece of one stack between two others. ``sharp`` allows corners that warn."""
     grounded = rng.random() < 0.5
-    first, second = (random_stack(rng, grounded) for _ in range(2))
-    if first == second:
-        return random_structure(rng)
+    stacks = [random_stack(rng, grounded) for _ in range(2)]
     if rng.random() < 0.3:
-        return ps.Layered([first, second], [rng.uniform(-1, 1)])
-    last = first if rng.random() < 0.7 else ps.Stack(ground=first.ground)
-    return ps.Layered([first, second, last], np.array([-0.3, 0.7]) * log_uniform(rng, 1e-3, 100))
+        structure = ps.Layered(stacks, [rng.uniform(-1, 1)])
+    else:
+        last = stacks[0] if rng.random() < 0.7 else ps.Stack(ground=stacks[0].ground)
+        structure = ps.Layered([*stacks, last], np.array([-0.3, 0.7]) * log_uniform(rng, 1e-3, 100))
+    grids = [structure._grid(polarization) for polarization in "EH"]
+    if grids[0].junctions and (sharp or all(Corners(grid).unresolved < 1e-8 for grid in grids)):
+        return structure
+    return random_structure(rng, sharp)
+
+
+def with_estimate(function, *arguments, tol=1e-7, **options):
+    """A result, and the error that the solver admits: that of its warning, or else ``tol``."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", ps.AccuracyWarning)
+        result = function(*arguments, tol=tol, **options)
+    return result, float(re.search(r"about (\S+)", str(caught[0].message))[1]) if caught else tol
+
+
+def mirrored(structure):
+    return ps.Layered(structure.stacks[::-1], [-x for x in structure.junctions[::-1]])
+
+
+def pattern(problem, polarization, like=None, mirror=False, **options):
+    """F between all pairs of some angles, grazing ones too, with the poles of a step taken out.
+
+    ``like`` is the problem as a Layered. With ``mirror``, x is turned round in every angle.
+    """
+    stacks = (like or problem).stacks
+    angles = np.array([0, 0.01, 3, 31, 68, 97, 142, 179, 180])
+    if stacks[0].ground is None:
+        angles = np.append(angles[:-1], [180.5, 223, 281, 359.9])
+    weights = np.minimum(1, abs(cosdg(angles[:, None]) + cosdg(angles)))
+    if mirror:
+        angles = np.where(angles > 180, 540, 180) - angles
+    field = problem.far_field(angles[:, None], angles, polarization=polarization, **options)
+    return field if stacks[0] == stacks[-1] else np.where(weights > 1e-9, field, 0) * weights
+
+
+def _random_groove(rng):
+    filling = random_layer(rng, thickest=1)
+    width = log_uniform(rng, 1e-3, 100 / abs(filling.eps * filling.mu) ** 0.5)
+    return ps.Groove(width, filling.thickness, filling.eps, filling.mu)
+
+
+def _random_pair(rng):
+    sheets = (ps.Resistive(random_impedance(rng) * rng.choice([0, 1, 1])) for _ in range(2))
+    return ps.SheetPair(*sheets, log_uniform(rng, 1e-3, 1))
+
+
+# Makers of random problems whose "exact" shares no code with the layered solver.
+SOLVED_ELSEWHERE = {
+    "Groove": _random_groove,
+    "Insert": lambda rng: ps.Insert(
+        log_uniform(rng, 1e-3, 100), random_impedance(rng), random_impedance(rng) * rng.integers(2)
+    ),
+    "ResistiveStrip": lambda rng: ps.ResistiveStrip(
+        log_uniform(rng, 1e-3, 100), random_impedance(rng) * rng.choice([0, 1, 1])
+    ),
+    "SheetPair": _random_pair,
+}

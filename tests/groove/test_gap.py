@@ -1,0 +1,76 @@
+"""The gap in a coating, and the groove in an impedance plane."""
+
+import pickle
+
+import numpy as np
+import pytest
+
+import pyscatter as ps
+from pyscatter._errors import OutOfRangeError
+
+from support import ignoring, peak_error
+from support.groove import pattern
+from support.layered import reference_cases
+
+GAP = ps.CoatingGap(0.1, 0.2, eps=2)  # figures 3a and 4a
+
+
+@pytest.mark.parametrize("number", [0, 1])
+def test_exact_is_the_real_gap_and_the_real_groove(number):
+    for problem, name in ((GAP, "gap"), (ps.Groove(0.1, 0.2, eta1=1.5j), "groove")):
+        _, polarization, table = list(reference_cases(name))[number]
+        field = problem.far_field(table["phi"], table["phi0"], polarization=polarization)
+        assert peak_error(field, table["F"]) < 1e-7
+
+
+@pytest.mark.parametrize("polarization", "EH")
+@pytest.mark.parametrize("method", ["impedance", "small-width"])
+def test_the_models_are_the_reports_and_say_how_far_off_they_are(method, polarization):
+    with pytest.warns(ps.AccuracyWarning, match=r"off by \d+% .* exact gap"):
+        field = pattern(GAP, polarization, method=method)
+    groove = ps.Groove(0.1, 0.2, eta1=ps.coating_impedance(2, 0.2))
+    with ignoring():
+        assert peak_error(field, pattern(groove, polarization, method=method)) < 1e-7
+
+
+def test_a_groove_in_a_coating_leads_to_the_gap():
+    groove = ps.Groove(0.1, 0.2, eta1=ps.coating_impedance(2, 0.2))
+    with pytest.warns(ps.AccuracyWarning, match="CoatingGap"):
+        groove.far_field([15, 90], polarization="H", method="impedance")
+
+
+@pytest.mark.parametrize("polarization", "EH")
+def test_the_groove_is_continuous_as_its_plane_turns_to_metal_or_its_depth_to_zero(polarization):
+    nearly, metal = (
+        ps.Groove(0.3, 0.2, 4, eta1=eta1).far_field([5, 60, 90], 70, polarization=polarization)
+        for eta1 in (1e-12, 0)
+    )
+    assert peak_error(nearly, metal) < 1e-7
+    shallow, flat = (ps.Groove(0.3, depth, eta1=0.5) for depth in (1e-5, 0))
+    assert peak_error(pattern(shallow, polarization, tol=1e-5), pattern(flat, polarization)) < 0.05
+
+
+def test_the_default_tolerance_is_that_of_the_solver():
+    for problem, tol in (
+        (GAP, 1e-7),
+        (ps.Groove(0.2, 0.1, eta1=1), 1e-7),
+        (ps.Groove(0.2, 0.1), 1e-8),
+    ):
+        expected = problem.echowidth(50, polarization="H", tol=tol)
+        assert problem.echowidth(50, polarization="H") == expected
+
+
+def test_a_gap_is_a_value_with_checked_fields():
+    assert {pickle.loads(pickle.dumps(GAP))} == {ps.CoatingGap(0.1, 0.2, 2 + 0j, 1)}
+    assert ps.CoatingGap(0.1, 0, 2).far_field(90, polarization="H") == 0
+    for name, value in (("width", 0), ("thickness", -1), ("eps", 2 + 1j), ("mu", 0)):
+        with pytest.raises(ValueError, match=name):
+            ps.CoatingGap(**{"width": 0.1, "thickness": 0.2, "eps": 2, name: value})
+
+
+def test_a_gap_that_exact_refuses_still_has_its_models():
+    plasma = ps.CoatingGap(0.1, 0.2, eps=-2 - 1j)
+    with pytest.raises(OutOfRangeError, match=r"method='exact'.*Re eps > 0"):
+        plasma.far_field(90, polarization="E")
+    with pytest.warns(ps.AccuracyWarning, match="cannot be checked against the real gap"):
+        assert np.isfinite(plasma.far_field(90, polarization="E", method="impedance"))
