@@ -22,7 +22,8 @@ def add_commands(commands: Commands) -> None:
         "check",
         _check,
         "compare an old printout with today's results",
-        "pyscatter check tables_1_2.deck tables_1_2.csv --precision single",
+        "pyscatter run tables_1_2.deck -o old.txt && "
+        "pyscatter check tables_1_2.deck old.txt --precision single",
         _CHECK_DETAILS,
     )
     check.add_argument("deck", metavar="DECK", help="the deck that made the printout")

@@ -41,6 +41,8 @@ EXTRAS = (
     " **** END OF JOB 4711 ****",
     "$JOB 1234,TSAI",
     " FORTRAN STOP",
+    " TABLE 1. EPS = 5.0 - J1.0, D = 0.05",
+    " EXECUTION TERMINATED 12:30:05 T=1.234 RC=0 $.45",
     " RECORDS IN, OUT:   63723   103440",
     " " + "*" * 60,
     " ------- ------- -------",

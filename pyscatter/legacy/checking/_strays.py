@@ -14,7 +14,7 @@ _MONTH = (
 )
 _DATE_OR_TIME = re.compile(
     rf"""(?<![\d.])(?<!\ -)(?:
-        \d{{1,4}}([./-])\d\d?\1\d{{1,4}}(?:\.\d+)?
+        \d{{1,4}}([./-])\d\d?\1\d{{1,4}}(?:\.\d+)? | \d\d?\.\ \d\d?\.\ \d{{2,4}}
        |\d\d?:\d\d(?::\d\d)?(?:[.,]\d+)?
        |(?:\d\d?[ .-]*)?(?<![A-Z]){_MONTH}[ .,-]*(?:\d\d?,?\ +)?\d{{1,4}}
     )(?![\d:]|\.\d)""",
@@ -27,7 +27,6 @@ _ACCOUNTED = re.compile(
     rf"\b{_ACCOUNTING}\b(?:[^\w.]|\.(?!\d))*\.?\d[\w.]*(?:(?<=E)[+-]\d+)?"
     rf"|(?<![\w.])\d[\d.]*(?:E[+-]\d+)? *(?:CPU? +)?{_UNIT}\b"
 )
-_TRAILER = re.compile(rf"\b{_ACCOUNTING}\b")
 _FURNITURE = re.compile(rf"\b(?:{_ACCOUNTING}|DATE)\b")
 _SPACED_OUT = re.compile(r"(?<!\S)\S(?: \S(?!\S)){2,}")
 _BANNER = re.compile(r"^[01]?\s*[*#]{3,}(.*[A-Z]{2}.*?)[*#]{3,}\s*$")
@@ -36,14 +35,14 @@ _SCANNED_NUMBER = re.compile(
 )
 # A figure is a number, or whatever may be left of one.
 _TOKEN = re.compile(
-    r"""(?P<figure>[-+]?(?:\.?\d[\w.?\#*]*(?:(?<=[EDQ])[-+]\d+)?|NAN[QS]?\b|INF(?:INITY)?\b
+    r"""(?P<figure>[-+]?(?:\.?\d[\w.?\#*]*(?:(?<=[EDQ])[-+]\d+)?|[QS]?NAN[QS]?\b|INF(?:INITY)?\b|\#IND
                           |[X?\#*_]+\.[X?\#*_]+|\*{6,}|[?\#]{3,}|\#[A-Z/0]+[!?]|\#N/A))
        |(?P<word>[^\W\d_]\w+|[^\W\d_](?=\s*[=:]))""",
     re.VERBOSE,
 )
 _LONGEST_LINE = 1000
 # Adjacent figures with so many digits are results. DIELRHP's shortest line has eleven.
-_FEWEST_DIGITS, _FEWEST_WITHOUT_POINT = 8, 11
+_FEWEST_DIGITS, _FEWEST_WHOLE = 8, 11
 # Figures with words between them need more, and a long one, such as a job's number, counts less.
 _FEWEST_SCATTERED, _MOST_OF_A_NUMBER = 14, 7
 _DIGITS_OF_A_PAGE = 4
@@ -82,21 +81,20 @@ def _values(text: str) -> tuple[float | None, ...]:
 
 def _digits(figure: str) -> int:
     """A NaN or a blot may stand for a whole number."""
-    if _is_blot(figure):
-        return _MOST_OF_A_NUMBER
-    return sum(map(str.isalnum, figure))
+    is_blot = re.search(r"[*?#_]|^\D*$", figure)
+    return _MOST_OF_A_NUMBER if is_blot else sum(map(str.isalnum, figure))
 
 
-def _is_blot(figure: str) -> bool:
-    return bool(re.search(r"[*?#_]|^\D*$", figure))
+def _is_whole(figure: str) -> bool:
+    return figure.lstrip("+-").isdigit()
 
 
 def _is_row_of_results(run: list[str]) -> bool:
     """Whole numbers may be counts, so it takes more of them."""
     digits = sum(map(_digits, run))
-    if "." in "".join(run) or any(map(_is_blot, run)):
-        return len(run) > 1 and digits >= _FEWEST_DIGITS
-    return len(run) > 2 and digits >= _FEWEST_WITHOUT_POINT
+    if all(map(_is_whole, run)):
+        return len(run) > 2 and digits >= _FEWEST_WHOLE
+    return len(run) > 1 and digits >= _FEWEST_DIGITS
 
 
 def _decimals(figure: str) -> int:
@@ -120,7 +118,9 @@ class Strays:
         self._labels, self._key_decimals, self._widths = labels, key_decimals, widths
 
     def is_card(self, text: str) -> bool:
-        return tuple(text.split()) in self._cards
+        """Word for word, perhaps after the card's own number."""
+        words = tuple(text.split())
+        return words in self._cards or (words[1:] in self._cards and words[0].rstrip(".").isdigit())
 
     def judged(self, number: int, text: str) -> Omission:
         if len(text) > _LONGEST_LINE:
@@ -163,7 +163,7 @@ class Strays:
 
     def _resembles_results(self, text: str) -> bool:
         plain = _plain(_SPACED_OUT.sub(lambda marks: marks[0].replace(" ", ""), text))
-        is_trailer = bool(_TRAILER.search(plain))
+        is_trailer = bool(_FURNITURE.search(plain))
         plain = _ACCOUNTED.sub(" TIME ", plain)
         runs = _runs(plain)
         first = runs[0, ""]
@@ -172,21 +172,25 @@ class Strays:
         if any(_decimals(figure) >= self._key_decimals for figure in first):
             return True
 
-        foreign: list[str] = []
-        for (end, word), run in runs.items():
-            strange = [figure for figure in run if real_value(figure) not in self._deck_values]
-            is_labelled = word in self._labels and plain[end:].lstrip().startswith(
-                ("=", ":", "(N)")
-            )
-            if is_labelled and (strange or not run):
+        foreign = [
+            figure
+            for run in runs.values()
+            for figure in run
+            if real_value(figure) not in self._deck_values
+        ]
+        for index, ((end, word), run) in enumerate(runs.items()):
+            is_strange = not set(run).isdisjoint(foreign)
+            if is_strange and _is_row_of_results(run):
                 return True
-            if strange and _is_row_of_results(run):
-                return True
-            foreign += strange
+            if word in self._labels and plain[end:].lstrip().startswith(("=", ":", "(N)")):
+                # A title may use A, D or F too: with the deck's numbers, or later on and briefly.
+                is_as_printed = len(run) > 1 or sum(map(_digits, run)) > self._key_decimals
+                if len(word) > 1 or (index == 1 and foreign) or (is_strange and is_as_printed):
+                    return True
         # Words may stand between the numbers.
         longest, second, *_ = *sorted(map(_decimals, foreign), reverse=True), 0, 0
-        if is_trailer:  # it has many numbers of its own, but few long decimals
-            foreign = [figure for figure in foreign if _decimals(figure) > 1]
+        if is_trailer:  # it has many whole numbers of its own
+            foreign = [figure for figure in foreign if not _is_whole(figure)]
         digits = sum(min(_digits(figure), _MOST_OF_A_NUMBER) for figure in foreign)
         is_scattered = longest >= self._key_decimals and second > 1 and not is_trailer
         return is_scattered or digits >= _FEWEST_SCATTERED or longest >= _DECIMALS_OF_A_RESULT

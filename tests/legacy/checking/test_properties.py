@@ -45,7 +45,8 @@ def test_a_wrong_digit_never_passes_whatever_is_done_to_its_line(program, seed):
         line = with_wrong_digit(lines[index], rng)
         for name in names[: rng.integers(1, 3)]:
             line = DAMAGES[name](line, rng)
-        assert not checked(deck, [*before, line, *after]), (names, line)
+        is_blotted_out = not line.strip("*")  # no digit is left, and it may as well be a rule
+        assert is_blotted_out or not checked(deck, [*before, line, *after]), (names, line)
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
