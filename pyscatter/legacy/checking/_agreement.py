@@ -28,7 +28,11 @@ def difference(old: FloatArray, new: FloatArray, is_phase: ArrayLike) -> FloatAr
     """old - new, the short way round for phases."""
     with np.errstate(invalid="ignore", over="ignore"):
         gap = old - new
-        return np.where(is_phase, gap - 360 * np.round(gap / 360), gap) if np.any(is_phase) else gap
+        return (
+            np.where(is_phase, gap - 360 * np.round(gap / 360), gap)
+            if np.count_nonzero(is_phase)
+            else gap
+        )
 
 
 def deviation(old: FloatArray, new: FloatArray, is_phase: ArrayLike) -> FloatArray:
@@ -73,6 +77,8 @@ class Tolerance:
 
     def margin(self, new: FloatArray, is_phase: ArrayLike) -> Any:
         """What ``rtol`` and ``atol`` allow a result."""
+        if not self.rtol:
+            return self.atol
         size = np.where(np.isfinite(new), np.abs(new), 0)
         # A relative error r turns a complex number by r radians, however small its phase.
         size = np.where(is_phase, np.maximum(size, _RADIAN), size)

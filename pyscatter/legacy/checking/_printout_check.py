@@ -196,9 +196,8 @@ class _Comparison:
             is_in_doubt = np.zeros(len(values), bool)
         pad = partial(self._padded, self._kinds)
         values, margins = pad(values), pad(margins)
-        if self._tolerance.rtol or self._tolerance.atol:
-            extra = self._tolerance.margin(values, self._is_phase[self._kinds])
-            margins += np.where(self._is_key[self._kinds], 0, extra)
+        extra = self._tolerance.margin(values, self._is_phase[self._kinds])
+        margins += np.where(self._is_key[self._kinds], 0, extra)
         return _Today(self._kinds, values, margins, pad(faults), pad(is_in_doubt).max(axis=1))
 
     def _padded(self, kinds: IntArray, numbers: NDArray[Any]) -> NDArray[Any]:

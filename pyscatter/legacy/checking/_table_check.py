@@ -93,9 +93,12 @@ class TypedTable:
     def _candidates(self, row: Row) -> IntArray:
         """The rows that the keys name. Where they fit several, those that agree best."""
         places = min(map(self._places_near, row.keys), key=len)
+        offset = np.zeros(places.shape)
         for key in row.keys:
-            margins = self._column(key.column)[1].margins[places]
-            places = places[self._deviations(key, places) <= _key_margin(key) + margins]
+            today = self._column(key.column)[1]
+            gaps = np.abs(today.values[places] - key.value)
+            fits = gaps <= _key_margin(key) + today.margins[places]
+            places, offset = places[fits], (offset + gaps)[fits]
         if places.size > 1:
             misses = np.zeros(places.shape)
             for cell in row.results:
@@ -105,7 +108,6 @@ class TypedTable:
                 # Else a wrong number would hide in a case that cannot be checked.
                 misses += (today.faults[places] > 0) & (gaps > _NEARLY * abs(cell.value))
             # Keys with few digits fit their neighbours too; those must not excuse a wrong number.
-            offset = np.sum([self._deviations(key, places) for key in row.keys], axis=0)
             nearest = offset <= offset.min() + MACHINE_NOISE
             places = places[nearest & (misses == misses[nearest].min())]
         return places

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -46,6 +46,7 @@ class Column(NamedTuple):
         return estimates
 
 
+@lru_cache
 def plain_name(name: str) -> str:
     """Without case and punctuation, so that "E_D mag" and "ed_mag" are one name."""
     return re.sub("[^a-z0-9]", "", name.lower())

@@ -16,6 +16,7 @@ _SEPARATORS = "\t;|,"
 _VALUE_COLUMNS = ("corrected", "printed", "value")  # of the long form; the first filled one counts
 _ROW_COUNTERS = ("", "unnamed0", "index", "row")
 _COMMENT = re.compile(r"\s*#")
+_NOT_FINITE = re.compile("[+-]?(inf|infinity|nan)", re.I)
 _LONGEST_ROW = 10_000
 
 
@@ -99,9 +100,10 @@ class TableReader:
                 if _is_figure(cell) and not (plain_name(name) in _ROW_COUNTERS and cell.isdigit()):
                     strangers.add(name)
             elif cell:
-                if _number(cell) is None and re.search("[0-9.]", cell):
+                if (value := _number(cell)) is None and re.search("[0-9.]", cell):
                     mended_text, cell = mended_text.replace(cell, repaired(cell)), repaired(cell)
-                if (value := _number(cell)) is None:
+                    value = _number(cell)
+                if value is None:
                     raise _RowError(f"{name}: {cell[:40]!r} is not a number")
                 cells.append(Cell(name, column, value, half_unit(cell.replace(",", "."))))
 
@@ -139,7 +141,7 @@ def _split(text: str, separator: str | None) -> list[str]:
 
 def _number(cell: str) -> float | None:
     """A comma that has survived the splitting is a decimal comma."""
-    if re.fullmatch("[+-]?(inf|infinity|nan)", cell.lower()):
+    if _NOT_FINITE.fullmatch(cell):
         return float(cell)
     return real_value(cell.replace(",", ".")) if len(cell) < 100 else None
 
