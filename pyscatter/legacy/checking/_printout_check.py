@@ -1,6 +1,6 @@
 """Comparing an old printout, or runs of its lines, with today's."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,10 +13,10 @@ from pyscatter.legacy.checking._agreement import Tolerance, deviation
 from pyscatter.legacy.checking._alignment import UNPLACED, align
 from pyscatter.legacy.checking._comparison import Check, Entries, concluded
 from pyscatter.legacy.checking._estimates import Estimates, joined, without_rounding
-from pyscatter.legacy.checking._old_printout import OldPrintout
-from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLines, parse
+from pyscatter.legacy.checking._printout_lines import NumberLines
+from pyscatter.legacy.checking._printouts import OldPrintout, OwnPrintout
 from pyscatter.legacy.checking._strays import Strays
-from pyscatter.legacy.checking._terminal import PROMPTS, terminal_lines
+from pyscatter.legacy.checking._terminal import terminal_lines
 from pyscatter.legacy.checking.rounding import DielrhpModel, ErrorModel
 from pyscatter.legacy.checking.rounding._first_node import FirstNodes
 
@@ -57,36 +57,9 @@ def check_printout(
     tolerance: Tolerance,
 ) -> Check:
     """``model`` gives the allowances if there is a precision, and always DIELRHP's terminal."""
-    shapes = list(_line_layouts.layouts(program))
-    left_out = _line_layouts.QUADRATURE_REPORTS if tolerance else ()
-    headings = {"", *(parse(prompt).shape for prompt in PROMPTS)}
-    widths: set[int] = set()
-    own_texts = (text for piece in todays_text for text in piece.splitlines())
-    printed = NumberLines.collect(_own_lines(own_texts, shapes, left_out, headings, widths))
-
-    labels = _line_layouts.labels(program)
-    strays = Strays(cards, labels, _line_layouts.KEY_DECIMALS[program], widths)
-    fills_first_column = program == "dielrhp" and bool((printed.values[::3] >= 1000).any())
-    old = OldPrintout(texts, shapes, left_out, headings, labels, strays, fills_first_column)
-    return _Comparison(program, old, printed, model, tolerance).outcome()
-
-
-def _own_lines(
-    texts: Iterable[str],
-    shapes: list[str],
-    left_out: tuple[str, ...],
-    headings: set[str],
-    widths: set[int],
-) -> Iterator[tuple[int, int, Line]]:
-    """The lines of numbers. The headings and the widths are noted on the way."""
-    reader, kinds = LineReader(set(shapes)), {shape: kind for kind, shape in enumerate(shapes)}
-    for number, text in enumerate(texts, 1):
-        line = reader.shaped(text)
-        if line is None:
-            headings.add(parse(text).shape)
-        elif line.shape not in left_out:
-            widths.add(len(text))
-            yield number, kinds[line.shape], line
+    own = OwnPrintout(program, todays_text, with_quadrature=not tolerance)
+    old = OldPrintout(texts, own, Strays(program, cards, own.widths))
+    return _Comparison(program, old, own.lines, model, tolerance).outcome()
 
 
 class _Comparison:

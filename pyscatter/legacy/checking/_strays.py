@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 
 from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._line_layouts import KEY_DECIMALS, labels
 from pyscatter.legacy.checking._printout_lines import repaired
 from pyscatter.legacy.reading._text import MINUS_SIGNS, real_value
 
@@ -104,18 +105,13 @@ def _decimals(figure: str) -> int:
 class Strays:
     """Judges lines by what the deck holds, and by how the program prints."""
 
-    def __init__(
-        self,
-        cards: Iterable[str],
-        labels: Collection[str],
-        key_decimals: int,
-        widths: Collection[int] = (),
-    ) -> None:
+    def __init__(self, program: str, cards: Iterable[str], widths: Collection[int] = ()) -> None:
         cards = {card for card in cards if card.strip() and len(card) < _LONGEST_LINE}
         self._cards = {tuple(card.split()) for card in cards}
         self._card_values = {found for found in map(_values, cards) if found and None not in found}
         self._deck_values = {value for values in self._card_values for value in values}
-        self._labels, self._key_decimals, self._widths = labels, key_decimals, widths
+        self._labels, self._key_decimals = labels(program), KEY_DECIMALS[program]
+        self._widths = widths  # of today's lines of results
 
     def is_card(self, text: str) -> bool:
         """Word for word, perhaps after the card's own number."""

@@ -7,7 +7,6 @@ from itertools import pairwise
 import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
-from pyscatter.legacy.checking import _line_layouts
 from pyscatter.legacy.checking._agreement import Tolerance, deviation
 from pyscatter.legacy.checking._comparison import Check, Entries, Omission, concluded
 from pyscatter.legacy.checking._estimates import MACHINE_NOISE, Estimates, Expected, Part, joined
@@ -31,8 +30,7 @@ class TypedTable:
     ) -> None:
         self._program, self._table, self._tolerance = program, table, tolerance
         self._nodes = FirstNodes(model.node_spreads() if tolerance.bits else np.empty(0))
-        labels, decimals = _line_layouts.labels(program), _line_layouts.KEY_DECIMALS[program]
-        self._strays = Strays(cards, labels, decimals)
+        self._strays = Strays(program, cards)
         columns = known_columns(program, table, model if tolerance.bits else None)
         self._reader = TableReader(columns, self._strays)
         self._columns: dict[Column, tuple[Estimates, Expected]] = {}

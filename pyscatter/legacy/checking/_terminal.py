@@ -8,15 +8,6 @@ from pyscatter.legacy.checking._estimates import Estimates, Part, Uncertain, in_
 from pyscatter.legacy.checking._line_layouts import MECHANISM_LINES, POINT_LINE, SHEET_LINES
 from pyscatter.legacy.checking.rounding._dielrhp import DielrhpModel
 
-PROMPTS = (
-    "NUMBER OF PLOTS, IPRINT, #OF RAYS:",
-    "LAYER REL. PERMITT., PERMEAB. AND THICKNESS (WL)",
-    "IS THIS SIMULATING A THIN DIEL.H.P. ON A RES SHEET?",
-    "SEPARATION BETWEEN THE DIEL. AND RES. H.P.s:",
-    "NORM. RESISTIVITY OF THE RES. HALF PLANE:",
-    "INITIAL INCIDENCE AND SCATTERING ANGLES (DEG):",
-    "INCREMENTS IN INCIDENT AND SCATTERING ANGLES, # OF PTS:",
-)
 # The sums of mechanisms that IPRINT = 1 adds.
 _GROUPS = [0], [1], [1, 3], [2, 4], [5, 7], [6, 8], [9], [2], [3], [4], [5], [6], [7]
 
@@ -42,6 +33,5 @@ def terminal_lines(model: DielrhpModel, with_mechanisms: bool) -> tuple[list[str
 def _echowidth_with_phase(far_field: Uncertain) -> Uncertain:
     """2 pi F**2."""
     size, radius = np.abs(far_field.value), far_field.radius
-    return replace(far_field, value=far_field.value**2, radius=radius * (2 * size + radius)) * (
-        2 * np.pi
-    )
+    square = replace(far_field, value=far_field.value**2, radius=radius * (2 * size + radius))
+    return square * (2 * np.pi)

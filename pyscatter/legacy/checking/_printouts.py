@@ -1,37 +1,51 @@
-"""An old printout, sorted into lines of numbers and lines that cannot be compared."""
+"""Today's printout and an old one, each sorted into lines of numbers and other lines."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from pyscatter._types import IntArray
+from pyscatter.legacy.checking import _line_layouts
 from pyscatter.legacy.checking._comparison import Omission
-from pyscatter.legacy.checking._line_layouts import POINT_LINE, SHEET_LINES
-from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLines
+from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLines, parse
 from pyscatter.legacy.checking._strays import Strays
 
 _MOST_PIECES = 4  # into which a compiler may fold a line of the terminal
+_FOLDABLE = (*_line_layouts.SHEET_LINES, _line_layouts.POINT_LINE)
+
+
+class OwnPrintout:
+    """What the port prints. A line's kind is the place of its shape among the program's."""
+
+    def __init__(self, program: str, pieces: Iterable[str], with_quadrature: bool) -> None:
+        self.program = program
+        self.kinds = {shape: kind for kind, shape in enumerate(_line_layouts.layouts(program))}
+        self.left_out = () if with_quadrature else _line_layouts.QUADRATURE_REPORTS
+        self.headings = {"", *(parse(prompt).shape for prompt in _line_layouts.PROMPTS)}
+        self.widths: set[int] = set()
+        self.fills_first_column = False  # as an angle of 1000 degrees does
+        texts = (text for piece in pieces for text in piece.splitlines())
+        self.lines = NumberLines.collect(self._number_lines(texts))
+
+    def _number_lines(self, texts: Iterable[str]) -> Iterator[tuple[int, int, Line]]:
+        reader = LineReader(self.kinds)
+        for number, text in enumerate(texts, 1):
+            if (line := reader.shaped(text)) is None:
+                self.headings.add(parse(text).shape)
+            elif line.shape not in self.left_out:
+                self.widths.add(len(text))
+                self.fills_first_column |= text[0].isdigit()
+                yield number, self.kinds[line.shape], line
 
 
 class OldPrintout:
-    """A line's kind is the index of its shape. Lines of the shapes ``left_out`` are only listed."""
+    """Its lines of numbers, those of them that were repaired, and the rest."""
 
-    def __init__(
-        self,
-        texts: list[str],
-        shapes: Sequence[str],
-        left_out: Collection[str],
-        headings: Collection[str],
-        labels: Collection[str],
-        strays: Strays,
-        fills_first_column: bool,
-    ) -> None:
-        self._texts, self._strays = texts, strays
-        self._kinds = {shape: kind for kind, shape in enumerate(shapes)}
-        self._left_out = left_out
-        self._reader = LineReader({*shapes, *headings}, labels)
+    def __init__(self, texts: list[str], own: OwnPrintout, strays: Strays) -> None:
+        self._texts, self._own, self._strays = texts, own, strays
+        self._reader = LineReader({*own.kinds, *own.headings}, _line_layouts.labels(own.program))
         is_indented = 2 * sum(text.startswith(" ") for text in texts) > sum(map(bool, texts))
-        self._is_indented = is_indented and not fills_first_column
+        self._is_indented = is_indented and not own.fills_first_column
         self._reports: list[Omission] = []
         self._unread: list[Omission] = []
         self.repairs: dict[int, str] = {}
@@ -60,11 +74,11 @@ class OldPrintout:
             line, last_read = (None, 0) if self._strays.is_card(text) else self._read(number)
             if line is None:
                 self._unread.append(self._strays.judged(number, text))
-            elif line.shape in self._left_out:
+            elif line.shape in self._own.left_out:
                 reason = "a report of Simpson's rule, which is not compared to a tolerance"
                 self._reports.append(Omission(number, text, reason, holds_data=False))
             elif line.values:
-                yield number, self._kinds[line.shape], line
+                yield number, self._own.kinds[line.shape], line
 
     def _read(self, number: int) -> tuple[Line | None, int]:
         """The line that begins here, and the number of the line on which it ends."""
@@ -74,7 +88,7 @@ class OldPrintout:
             line = self._reader.read(text, self._is_indented)
             mended = text if line else self._reader.repaired(text)
             line = line or self._reader.read(mended, self._is_indented)
-            if line and (end == number or line.shape in (*SHEET_LINES, POINT_LINE)):
+            if line and (end == number or line.shape in _FOLDABLE):
                 if mended != text and line.values:
                     self.repairs[number] = mended
                 return line, end
