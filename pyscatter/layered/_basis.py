@@ -19,9 +19,7 @@ from pyscatter.layered._corners import Corners
 from pyscatter.layered._grid import Grid
 
 _RATE_STEP = 0.3  # in ln g, between the samples of a strip
-_STEEPEST = (
-    math.pi / 4
-)  # the argument of a chain's zeros: steeper ones make its modes ill-conditioned
+_STEEPEST = math.pi / 4  # arg t; a steeper chain has worse-conditioned modes
 
 
 class HalfSpace:
@@ -119,28 +117,18 @@ class Strip:
         depths = np.append(upper.distances, thickness - lower.distances)[:, None]
         heights = np.append(thickness - upper.distances, lower.distances)[:, None]
 
-        # The slopes of all the exponentials, each with the energy of its amplitude.
         waves = _material_rates(squares, thickness)
-        columns, speeds = [], []
-        for face, distances, limit in zip(self.faces, (depths, heights), fastest, strict=True):
-            rates = np.exp(np.arange(-math.log(max(1, thickness)), math.log(limit), _RATE_STEP))
-            material = np.exp(-waves * distances)
-            columns += [
-                corners.amplitudes(face, rates) * np.exp(-rates * distances),
-                material.real,
-                material.imag,
-            ]
-            speeds += [rates, abs(waves), abs(waves)]
-        speed = np.concatenate(speeds, dtype=np.float64)
-        slopes = (
-            _orthonormal(np.hstack(columns) * np.sqrt(2 * speed) * roots, speed, roots, delta)
-            / roots
+        from_top, from_bottom = (
+            _exponentials(corners, face, limit, waves, distances)
+            for face, limit, distances in zip(self.faces, fastest, (depths, heights), strict=True)
         )
+        columns, speeds = map(np.hstack, zip(from_top, from_bottom, strict=True))
+        slopes = _orthonormal(roots * columns, speeds, roots, delta) / roots
 
         cut = len(upper.weights)
         series = upper.integrate(slopes[:cut]), lower.integrate(-slopes[cut:])
         values = roots * np.vstack([upper.at_nodes(series[0]), lower.at_nodes(series[1])])
-        # Unlike the default driver, this one keeps the digits of the smallest singular values.
+        # Rotate to a diagonal mass. Unlike NumPy's SVD, this one keeps the smallest masses' digits.
         _, _, rotation, _ = lapack.dgesvd(np.linalg.qr(values, mode="r"))
         self._series = [part @ rotation.T for part in series]
         functions = np.hstack(
@@ -172,6 +160,17 @@ def _material_rates(indices_squared: list[complex], thickness: float) -> Complex
         squares = np.append(travelling, evanescent) if square.imag else travelling
         rates.append(WAVENUMBER * np.sqrt(squares - 1j * square.imag))
     return np.concatenate(rates)
+
+
+def _exponentials(
+    corners: Corners, face: float, fastest: float, waves: ComplexArray, distances: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Slopes of what leaves a face, each with the energy of its amplitude, and their |g|."""
+    rates = np.exp(np.arange(-math.log(max(1, distances.max())), math.log(fastest), _RATE_STEP))
+    decaying = corners.amplitudes(face, rates) * np.exp(-rates * distances)
+    travelling = np.exp(-waves * distances)
+    speeds = np.concatenate([rates, abs(waves), abs(waves)], dtype=np.float64)
+    return np.hstack([decaying, travelling.real, travelling.imag]) * np.sqrt(2 * speeds), speeds
 
 
 def _orthonormal(

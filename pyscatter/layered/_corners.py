@@ -25,16 +25,12 @@ class Corners:
         )
         self._size = min([*grid.widths, *grid.thicknesses, 1 / self._densest])
         pairs = {frozenset(pair) for pair in itertools.pairwise(grid.profiles)}
-        exponents = {
-            height: min(
-                (_exponent(level, grid.polarization == "E", *pair) for pair in pairs),
-                default=math.inf,
-            )
-            for level, height in enumerate(grid.levels)
-        }
-        self._exponents = {y: nu for y, nu in exponents.items() if nu < math.inf} or {
-            grid.levels[0]: _MILDEST
-        }
+        self._exponents: dict[float, float] = {}  # by height
+        for (level, height), pair in itertools.product(enumerate(grid.levels), pairs):
+            nu = _exponent(level, grid.polarization == "E", *pair)
+            if nu < self._exponents.get(height, math.inf):
+                self._exponents[height] = nu
+        self._exponents = self._exponents or {grid.levels[0]: _MILDEST}
 
     @property
     def unresolved(self) -> float:
@@ -66,6 +62,7 @@ def _exponent(level: int, is_e: bool, left: Profile, right: Profile) -> float:
         return math.inf
     # Four right angles make a ring of rays. With the rays as the nodes of a graph, and each
     # quadrant's a as the weight of an edge, cos(nu pi/2) is an eigenvalue of its random walk.
+    # Nodes 0 and 1 are the vertical rays; then come each side's, twice in case a sheet cuts it.
     weights, is_zero = np.zeros((6, 6)), np.zeros(6, dtype=bool)
     for upper_face, (impedance, media) in zip((2, 4), sides, strict=True):
         is_cut = impedance != NO_SHEET and not is_e
@@ -83,7 +80,7 @@ def _exponent(level: int, is_e: bool, left: Profile, right: Profile) -> float:
 
     impedances = {side[0] for side in sides}
     if impedances - {0, NO_SHEET}:  # it adds r log r, and from afar its end may look like an edge
-        return min(nu, len(impedances) ** -1.0)
+        return min(nu, 0.5 if len(impedances) > 1 else 1)
     if nu < 1 - 1e-9:
         return nu
     # Metal that meets everything at right angles is a mirror.

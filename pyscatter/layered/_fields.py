@@ -11,6 +11,7 @@ from pyscatter.layered._grid import SAME_HEIGHT
 from pyscatter.layered._junctions import Section, Solution
 
 _RADIATION = cmath.exp(-0.25j * math.pi) / (4 * math.pi)
+_SAME_REACTION = 1e-14  # but for rounding: the outer stacks differ only behind a conductor
 
 
 def cosine_sum(phi: FloatArray, phi0: FloatArray) -> FloatArray:
@@ -33,6 +34,7 @@ def far_field(solution: Solution, phi: FloatArray, phi0: FloatArray) -> ComplexA
     incident = solution.waves(lit_from)
     probe = incident if np.array_equal(seen_from, lit_from) else solution.waves(seen_from)
     kx, kx_sum = probe.kx[seen], WAVENUMBER * cosine_sum(phi, phi0)
+    # The probe reacts with each section's free part on its ends, and with its forced part inside.
     tests = {m: (m.overlaps @ forced)[:, seen] for m, forced in probe.forced.items()}
     reactions = {
         modes: np.sum(probe.sources[:, seen] * modes.on_outer_levels(forced)[:, lit], axis=0)
@@ -51,9 +53,9 @@ def far_field(solution: Solution, phi: FloatArray, phi0: FloatArray) -> ComplexA
             total += (reactions[section.modes] - leftmost) * integral
 
     # Unequal outer stacks differ along a half line, whose integral has a pole.
-    step = (leftmost - reactions[solution.sections[-1].modes]) * np.exp(
-        1j * kx_sum * solution.junctions[-1]
-    )
+    step = leftmost - reactions[solution.sections[-1].modes]
+    step[abs(step) < _SAME_REACTION * abs(leftmost)] = 0
+    step *= np.exp(1j * kx_sum * solution.junctions[-1])
     total += np.divide(step, 1j * kx_sum, out=np.zeros_like(step), where=kx_sum != 0)
     return np.where((kx_sum == 0) & (step != 0), np.inf, _RADIATION * total)
 

@@ -9,9 +9,8 @@ import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import NamedTuple
-
-import numpy as np
 
 from pyscatter._materials import Layer
 from pyscatter._types import Polarization
@@ -61,20 +60,15 @@ class Grid:
         cls, stacks: Sequence[Stack], junctions: Sequence[float], polarization: Polarization
     ) -> "Grid":
         """The grid of checked stacks and junctions, unless it is past a limit."""
-        _check_count("the number of junctions", len(junctions), MOST_JUNCTIONS)
+        _check_limit("the number of junctions", len(junctions), MOST_JUNCTIONS)
         changes = [_changes(stack, polarization) for stack in stacks]
         levels: list[float] = []
         for height in sorted((change.height for own in changes for change in own), reverse=True):
             if not levels or levels[-1] - height > SAME_HEIGHT:
                 levels.append(height)
-        _check_count(
-            "the number of layers, cut at every stack's faces,", len(levels) - 1, MOST_LAYERS
-        )
-        _check_count(
-            "the number of layers times that of junctions",
-            (len(levels) - 1) * len(junctions),
-            MOST_CELLS,
-        )
+        layers = len(levels) - 1
+        _check_limit("the number of layers, cut at every stack's faces,", layers, MOST_LAYERS)
+        _check_limit("the number of layers times junctions", layers * len(junctions), MOST_CELLS)
         levels = levels or [0.0]
         profiles = _exposed([_profile(own, levels) for own in changes])
         levels = levels[: len(profiles[0].impedances)]
@@ -87,12 +81,12 @@ class Grid:
     @property
     def thicknesses(self) -> list[float]:
         """Of the strips."""
-        return [float(step) for step in -np.diff(self.levels)]
+        return [upper - lower for upper, lower in pairwise(self.levels)]
 
     @property
     def widths(self) -> list[float]:
         """Of the sections between two junctions."""
-        return [float(step) for step in np.diff(self.junctions)]
+        return [right - left for left, right in pairwise(self.junctions)]
 
     @property
     def is_grounded(self) -> bool:
@@ -116,10 +110,12 @@ class Grid:
             for media, sheets in self.profiles
         )
         grid = replace(self, levels=(*above, *self.levels, *below), profiles=profiles)
-        grid._check_sizes("the structure together with the points y")
+        grid._check_sizes(
+            "the structure together with the points y", _THINNEST_AIR * (1 + len(below))
+        )
         return grid
 
-    def _check_sizes(self, what: str) -> None:
+    def _check_sizes(self, what: str, margin: float = 0) -> None:
         thinnest, narrowest = min(self.thicknesses, default=1), min(self.widths, default=1)
         if thinnest < THINNEST - SAME_HEIGHT:
             raise beyond_range(
@@ -127,18 +123,21 @@ class Grid:
             )
         if narrowest < NARROWEST - SAME_HEIGHT:
             raise beyond_range("the width between junctions", narrowest, f"at least {NARROWEST:g}")
-        _check_count("the width between the outer junctions", sum(self.widths), WIDEST)
-        _check_count(f"the height of {what}", self.levels[0] - self.levels[-1], TALLEST)
+        _check_limit("the width between the outer junctions", sum(self.widths), WIDEST)
+        height = self.levels[0] - self.levels[-1]
+        _check_limit(f"the height of {what}", height - margin, TALLEST)
         inside = sum(
             thickness * math.sqrt(max(map(abs, self.indices_squared(region))))
             for region, thickness in enumerate(self.thicknesses, start=1)
         )
-        _check_count(
-            f"the height of {what}, in wavelengths of its materials,", inside, TALLEST_INSIDE
+        _check_limit(
+            f"the height of {what}, in wavelengths of its materials,",
+            inside - margin,
+            TALLEST_INSIDE,
         )
 
 
-def _check_count(what: str, value: float, most: float) -> None:
+def _check_limit(what: str, value: float, most: float) -> None:
     if value > most + SAME_HEIGHT:
         raise beyond_range(what, value, f"{most:g}")
 

@@ -24,6 +24,7 @@ from pyscatter.layered._stack import Stack, beyond_range
 LAYERED_TOLERANCE = 1e-7
 NEAR_FIELD_TOLERANCE = 1e-5
 
+# Solutions are compared between all pairs of these angles, and at a few of those asked.
 _PROBES = np.array([0.0, 20, 55, 90, 125, 160, 180, 200, 235, 270, 305, 340])
 _MOST_SAMPLES = 12
 
@@ -193,7 +194,7 @@ def far_pattern(
 ) -> Callable[..., ComplexArray]:
     """F as a function of flat angles. It meets ``tol`` on a fixed grid and a sample of these."""
     grid = structure._grid(polarization)
-    probes = _PROBES[: 7 if grid.is_grounded else None]
+    probes = _PROBES[_PROBES <= 180] if grid.is_grounded else _PROBES
     asked = slice(None, None, 1 + len(phi) // _MOST_SAMPLES)
     phi = np.append(np.repeat(probes, len(probes)), phi[asked])
     phi0 = np.append(np.tile(probes, len(probes)), phi0[asked])

@@ -20,6 +20,7 @@ class Modes:
     """The modes of a profile.
 
     Attributes:
+        media: The profile's, region by region.
         unknowns: For each function of the basis, its unknown, or -1 if it is zero or in metal.
         gamma: Each mode's decay rate along x.
         shapes: V[unknown, mode]. A last row of zeros serves the unknown -1.

@@ -14,9 +14,7 @@ from pyscatter.layered._grid import Grid
 from pyscatter.layered._junctions import Solution
 
 _STEP = 20  # from one delta to the next
-_LEAST_GAIN = (
-    4  # of such a step. The far field's error falls as delta, the near field's as its root
-)
+_LEAST_GAIN = 4  # of a step: the far field's error falls as delta, the near field's as its root
 _COARSEST, _FINEST = 1e-4, 1e-14
 _ROUNDING = 1e-16
 _CORNER = "a sharp corner"
@@ -60,6 +58,7 @@ def refine(
             error = best.change
             break
         best, error = finer._replace(change=change), change / _LEAST_GAIN
+        # Past a corner's floor only the rest of the structure gains, so go there only for tol.
         if error <= tol or delta < max(_STEP * _FINEST, min(2 * finest, tol / 10)):
             break
 

@@ -173,3 +173,12 @@ def test_corners_have_their_known_exponents(structure, polarization, tangent_squ
     exponent = 2 / np.pi * np.arctan(tangent_squared**0.5)
     unresolved = Corners(structure._grid(polarization)).unresolved
     assert np.log(unresolved) == pytest.approx(2 * exponent * np.log(1e-15))
+
+
+@pytest.mark.parametrize("polarization", "EH")
+@pytest.mark.parametrize("eps", [2, 7 - 1j, 30])
+def test_stacks_that_differ_only_under_their_metal_have_no_pole_above_it(eps, polarization):
+    left, right = ps.Stack(ps.PEC), ps.Stack(ps.PEC, ps.Layer(eps, 0.1), ps.Resistive(1))
+    slot = ps.Layered([left, AIR, right], [-0.2, 0.2])
+    specular, beside = slot.far_field([120, 120 + 1e-9], 60, polarization=polarization, tol=1e-4)
+    assert specular == pytest.approx(beside, rel=1e-8)
