@@ -40,6 +40,10 @@ def groove(count=181, width=1, **options):
     return _pattern(ps.Groove(nudged(width), 0.2, 4 - 1j), 0, 180, count, **options)
 
 
+def gap(width):
+    return _pattern(ps.CoatingGap(nudged(width), 0.2, 4), 0, 180, 181)
+
+
 def sheets(count, **options):
     pair = ps.SheetPair(ps.Layer(nudged(5 - 1j), 0.1), ps.Resistive(0.5), 0.05)
     return _pattern(pair, 90.5, 269.5, count, **options)
@@ -81,6 +85,7 @@ GROWTH = (
     ("strip, width", 5, lambda width: strip(width=width)),
     ("insert, width", 5, lambda width: insert(width=width)),
     ("groove, width", 1, lambda width: groove(width=width)),
+    ("gap in a coating, width", 1, gap),
     ('200 spacings by `"listing"`, bounces', 300, lambda n: flap(method="listing", bounces=n)),
     ('200 spacings by `"rays"`, bounces', 300, lambda n: flap(method="rays", bounces=n)),
     ("DIELRHP deck to printout, plots", 100, dielrhp_cards),

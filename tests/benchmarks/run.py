@@ -67,9 +67,11 @@ def main():
     if "scalars" in options.only:
         section("Scalar calls", kernels.SCALAR_HEADINGS, kernels.scalar_rows())
     if "fem" in options.only:
-        from finite_elements import families
+        import finite_elements
+        import layered_race
 
-        section("Against finite elements", FAMILY_HEADINGS, [f.row() for f in families()])
+        families = [*finite_elements.families(), *layered_race.families()]
+        section("Against finite elements", FAMILY_HEADINGS, [f.row() for f in families])
     if "growth" in options.only:
         section("Growth", growth.GROWTH_HEADINGS, growth.growth_rows())
     if "sweeps" in options.only:
