@@ -7,9 +7,9 @@ array([ -9.69, -12.44,  12.43])
 >>> print(f"{strip.echowidth(90, polarization='E', method='high-frequency'):.2f}")  # the paper's
 12.38
 
-The other problems are `Groove`, `CoatingGap`, `Insert`, `SheetPair`, `HalfPlane`, `FlapGuide` and,
-for any layers, `Layered`. `legacy` runs old decks and checks old printouts, and `special` has the
-old routines.
+The other problems are `Groove`, `CoatingGap`, `Insert`, `SheetPair`, `HalfPlane`, `FlapGuide`
+and, for any layers, `Layered`. `legacy` runs old decks and checks old printouts, and `special` has
+the old routines.
 
 Conventions: time factor exp(+jwt); lengths in wavelengths; angles in degrees from +x; impedances
 normalized to free space. The wave exp(jk(x cos phi0 + y sin phi0)) arrives from ``phi0``; it is

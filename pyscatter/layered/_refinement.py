@@ -71,7 +71,7 @@ def refine(
     )
     if not error <= tol:
         warn(
-            f"the layered solver reached only about {error:.0e} of the peak, not tol={tol:g}, "
+            f"the layered solver reached only about {error:.1e} of the peak, not tol={tol:g}, "
             f"because of {cause}"
         )
     return best
