@@ -55,7 +55,7 @@ def legendre_far_field(width, b, phi, phi0, terms):
         m = n[:, None]
         matrix = math.pi / (m + n + 1) * integrals[(m + n) // 2, abs(m - n) // 2]
         matrix += np.diag(math.pi / (b * ka * (2 * n + 1)))
-        # SciPy 1.13 gives NaN for a negative argument, so the parity supplies the sign.
+        # SciPy 1.14 gives NaN for a negative argument, so the parity supplies the sign.
         seen, lit = (spherical_jn(m, abs(x)) * np.sign(x) ** parity for x in arguments)
         total += (-1) ** parity * (seen * np.linalg.solve(matrix, lit)).sum(axis=0)
     return -cmath.exp(0.25j * math.pi) * total.reshape(phi.shape)
