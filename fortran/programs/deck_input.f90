@@ -1,7 +1,7 @@
 !> Cards from standard input, the limits of a deck, and messages that name a card.
 module deck_input
   use, intrinsic :: iso_c_binding, only: c_int
-  use, intrinsic :: iso_fortran_env, only: input_unit, int64
+  use, intrinsic :: iso_fortran_env, only: int64
   use consoles, only: console
   use constants, only: dp
   use plain_text, only: has_control_character, is_numbered, last_data_column
@@ -16,6 +16,8 @@ module deck_input
   real(dp), parameter :: longest = 1e5_dp
   integer, parameter :: most_cards = 200000, most_columns = 10000, most_bytes = 32000000
 
+  integer, parameter :: line_feed = 10, carriage_return = 13, nothing = 256
+
   character(len=*), parameter :: advice = "; compare 'pyscatter run'"
   character(len=*), parameter :: utf8_mark = char(239)//char(187)//char(191)
 
@@ -27,6 +29,7 @@ module deck_input
     logical :: is_typed = .false.  !! at a terminal, as the program runs
     logical, private :: ended = .false., is_too_large = .false.
     integer, private :: filled_cards = 0, numbered_cards = 0, first_numbered = 0
+    integer, private :: ahead = nothing, blank_cards = 0  !! read in search of a line's end
     integer(int64), private :: bytes = 0
     type(text_buffer), private :: kept  !! the cards so far
     integer(int64), private :: reread = -1  !! characters of them, after start_again
@@ -41,6 +44,11 @@ module deck_input
       implicit none (type, external)
       integer(c_int), value, intent(in) :: descriptor
     end function c_isatty
+
+    integer(c_int) function c_getchar() bind(c, name="getchar")
+      import :: c_int
+      implicit none (type, external)
+    end function c_getchar
   end interface
 
 contains
@@ -82,24 +90,38 @@ contains
     call survey_card(input)
   end subroutine next_card
 
-  !> Read a card of any length.
+  !> Read a card of any length. Its end is sought here, since compilers differ on what a CR means.
   subroutine read_card(input)
     type(deck), intent(inout) :: input
-    integer :: status, length, used
+    integer :: byte, used, returns
 
     if (input%is_typed) call input%output%flush_output()
     input%card = ""
+    if (input%blank_cards > 0) then
+      input%blank_cards = input%blank_cards - 1
+      return
+    end if
     used = 0
-    do while (.not. input%ended)
+    byte = input%ahead
+    if (byte == nothing) byte = c_getchar()
+    do while (byte >= 0 .and. byte /= line_feed .and. byte /= carriage_return)
       call input%require(used < most_bytes, "", "the limit for a deck is 32000000 bytes")
-      input%card = input%card//repeat(" ", used + 128)
-      length = 0
-      read (input_unit, "(A)", advance="no", size=length, iostat=status) input%card(used + 1:)
-      used = used + length
-      if (is_iostat_eor(status)) exit
-      input%ended = status /= 0
+      if (used == len(input%card)) input%card = input%card//repeat(" ", used + 128)
+      used = used + 1
+      input%card(used:used) = char(byte)
+      byte = c_getchar()
     end do
     input%card = input%card(:used)
+    input%ended = byte < 0
+
+    ! A file that was converted twice has CR CR LF. Any other CR ends a card.
+    returns = 0
+    do while (byte == carriage_return .and. returns < most_bytes)
+      returns = returns + 1
+      byte = c_getchar()
+    end do
+    input%blank_cards = max(0, returns - merge(2, 1, byte == line_feed))
+    input%ahead = merge(nothing, byte, byte == line_feed)
   end subroutine read_card
 
   !> UTF-16 shows by its mark, or by the zero byte beside a plain character.

@@ -2,6 +2,7 @@
 
 import pickle
 import re
+from itertools import product
 
 import numpy as np
 import pytest
@@ -137,6 +138,7 @@ def test_the_whole_deck_is_checked_before_any_work(program, deck):
 PLAIN_FORMS = {
     "a UTF-8 mark": lambda card, n: "\ufeff" * (n == 0) + card,
     "CRLF": lambda card, n: card + "\r",
+    "CRLF twice": lambda card, n: card + "\r\r",
     "padding": lambda card, n: card.ljust(80),
     "sequence numbers": lambda card, n: f"{card:72}{10 * n + 10:8d}",
     "named sequence numbers": lambda card, n: f"{card:72}FLAP{n:04d}",
@@ -152,6 +154,14 @@ def test_both_paths_are_silent_on_a_plain_deck(program, form):
     variant = "".join(f"{card}\n" for card in cards)
     assert stand_alone(program, variant) == stand_alone(program, deck)
     assert python_reading(variant) == (run_text(deck).printout, [])
+
+
+@pytest.mark.parametrize(
+    "end", ["".join(end) for n in range(5) for end in product("\r\n", repeat=n)]
+)
+def test_both_paths_agree_on_which_line_ends_make_an_end_card(end):
+    deck = FLAPS.splitlines()[0] + end
+    assert bool(stand_alone("flap-backscatter", deck)[2]) == bool(python_reading(deck)[1])
 
 
 @pytest.mark.parametrize(
