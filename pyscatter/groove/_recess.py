@@ -96,7 +96,8 @@ class Recess(Scatterer):
             180 degrees it is the limit from above the plane.
 
         A method that is outside its range, or misses ``tol``, gives an `AccuracyWarning`. So does
-        a model that is off by more than 30% of the real structure's peak, and says by how much.
+        a model that is off by more than 30% of the real structure's peak, or by a factor of two at
+        the angles asked, and says by how much.
 
         >>> import pyscatter as ps
         >>> groove = ps.Groove(0.1, depth=0.2)

@@ -31,4 +31,9 @@ def error_of_model(
     error = np.abs(field - truth).max(initial=0)
     if error > _ALLOWED_ERROR[method] * peak > 0:
         return f"is off by {error / peak:.0%} of the peak of the exact {of} here"
+    # Far under the peak, a wrong factor of two counts too. But "rays" has nulls that may shift.
+    size = np.abs(truth).max(initial=0)
+    smaller = min(size, np.abs(field).max(initial=0))
+    if method != "rays" and size > 0 and error > max(smaller, CHECK_TOLERANCE * peak):
+        return f"is off by {error / size:.0%} of the exact {of}'s field here, far under its peak"
     return None

@@ -33,6 +33,13 @@ def test_the_models_are_the_reports_and_say_how_far_off_they_are(method, polariz
         assert peak_error(field, pattern(groove, polarization, method=method)) < 1e-7
 
 
+@pytest.mark.parametrize("method", ["impedance", "small-width"])
+def test_a_model_that_is_far_off_warns_though_the_echo_is_weak(method):
+    with pytest.warns(ps.AccuracyWarning, match=r"off by \d{4}% .* far under its peak"):
+        model = GAP.echowidth(15, polarization="H", method=method)
+    assert model - GAP.echowidth(15, polarization="H") > 30
+
+
 def test_a_groove_in_a_coating_leads_to_the_gap():
     groove = ps.Groove(0.1, 0.2, eta1=ps.coating_impedance(2, 0.2))
     with pytest.warns(ps.AccuracyWarning, match="CoatingGap"):
