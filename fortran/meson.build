@@ -30,6 +30,8 @@ routines = static_library(
   'rounding/dielrhp_rounding.f90',
   'strip/cosine_series.f90',
   'strip/legendre_strip.f90',
+  'layered/arrowheads.f90',
+  'layered/pencils.f90',
   'printout/backscatter_printout.f90',
   'printout/bounce_printout.f90',
   'printout/dielrhp_printout.f90',

@@ -1,5 +1,6 @@
 """Types of the extension that f2py builds from fortran/bindings."""
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -74,6 +75,9 @@ class _Api:
     def cosine_sums(
         self, coefficients: ComplexArray, angles: FloatArray, highest_build: int
     ) -> ComplexArray: ...
+    def pencil_modes(
+        self, stiffness: ComplexArray, mass: ComplexArray, links: Sequence[int]
+    ) -> tuple[ComplexArray, ComplexArray, ComplexArray]: ...
     def backscatter_points(self, width: float, n: int) -> FloatArray: ...
     def backscatter_terms(
         self, width: float, flap: float, distance: float, y: FloatArray, least: FloatArray

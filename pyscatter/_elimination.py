@@ -1,6 +1,7 @@
 """Gaussian elimination a panel of columns at a time, so that Ctrl-C is seen between two panels."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 from scipy.linalg import blas, lapack
@@ -17,7 +18,9 @@ class _Panel:
     def __init__(self, columns: ComplexArray) -> None:
         factors, swaps, _ = lapack.zgetrf(columns)
         self._size = columns.shape[1]
-        self._square, self._below = np.asfortranarray(factors[: self._size]), factors[self._size :]
+        square, self._below = np.asfortranarray(factors[: self._size]), factors[self._size :]
+        # From the right, on transposes: BLAS then needs no copy in Fortran's order.
+        self._solve = partial(blas.ztrsm, 1, square, side=1, trans_a=1)
         order = list(range(len(columns)))
         for row, other in enumerate(swaps.tolist()):
             order[row], order[other] = order[other], order[row]
@@ -26,13 +29,13 @@ class _Panel:
     def eliminate(self, rows: ComplexArray) -> tuple[ComplexArray, ComplexArray]:
         """Of further columns: the pivot rows, and what is left of the others."""
         rows = rows[self._order]
-        pivots = blas.ztrsm(1, self._square, rows[: self._size], lower=True, diag=True)
+        pivots = self._solve(rows[: self._size].T, lower=True, diag=True, overwrite_b=True).T
         rows[self._size :] -= self._below @ pivots
         return pivots, rows[self._size :]
 
     def substitute(self, pivots: ComplexArray) -> ComplexArray:
         """The panel's unknowns, from pivot rows that are rid of the later ones."""
-        return np.asarray(blas.ztrsm(1, self._square, pivots))
+        return np.asarray(self._solve(pivots.T).T)
 
 
 def solve_in_steps(matrix: ComplexArray, sides: ComplexArray) -> ComplexArray:

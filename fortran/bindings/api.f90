@@ -7,6 +7,7 @@ module api
   private
   public :: kernel_build
   public :: legendre_series, fold_series, cosine_sums
+  public :: pencil_modes
   public :: backscatter_points, backscatter_terms, backscatter_coefficients, backscatter_text
   public :: bounce_launch, bounce_terms, bounce_sums, bounce_heading, bounce_text
   public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
@@ -57,6 +58,17 @@ contains
 
     call sum_cosines(coefficients, angles, sums, highest_build)
   end subroutine cosine_sums
+
+  subroutine pencil_modes(stiffness, mass, links, values, modes, duals, n, m)
+    !f2py threadsafe
+    use pencils, only: diagonalize_pencil
+    integer, intent(in) :: n, m
+    complex(dp), intent(in) :: stiffness(n, n), mass(n, n)
+    integer, intent(in) :: links(m)  !! counted from 0
+    complex(dp), intent(out) :: values(n), modes(n, n), duals(n, n)
+
+    call diagonalize_pencil(stiffness, mass, links + 1, values, modes, duals)
+  end subroutine pencil_modes
 
   subroutine backscatter_points(width, n, y)
     !f2py threadsafe

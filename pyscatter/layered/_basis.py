@@ -11,13 +11,19 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 
+from pyscatter._core import api
 from pyscatter._quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.layered._corners import Corners
 from pyscatter.layered._grid import Grid
 
+# No passive medium has a mode with g^2 = -SHIFT, so stiffness + SHIFT mass can be inverted.
+SHIFT = 1j * WAVENUMBER**2
+
+_ARC = 1j ** (np.arange(20, 0, -1) / 20)  # from the travelling waves to the decaying ones
+_NEGLIGIBLE_EXPONENT = -100  # underflow is slow
 _RATE_STEP = 0.3  # in ln g, between the samples of a strip
 _STEEPEST = math.pi / 4  # arg t; a steeper chain has worse-conditioned modes
 
@@ -30,32 +36,42 @@ class HalfSpace:
     """
 
     def __init__(self, height: float, corners: Corners, span: float, delta: float) -> None:
-        slowest = WAVENUMBER / math.sqrt(4 + WAVENUMBER * span / 2)
-        travelling = 1j * WAVENUMBER * (slowest / WAVENUMBER) ** (np.arange(40) / 40)
-        arc = slowest * 1j ** (np.arange(20, 0, -1) / 20)
-        decaying = np.exp(
-            np.arange(math.log(slowest), math.log(corners.fastest(height, delta)), 0.1)
-        )
-        rates = np.concatenate([travelling, arc, decaying])
-        # Each element is aimed at the rate that is still reflected most.
-        reflections, zeros = corners.amplitudes(height, rates) ** 2, []
-        while reflections[worst := reflections.argmax()] > delta:
-            size, angle = cmath.polar(rates[worst])
-            zeros.append(cmath.rect(size, min(angle, _STEEPEST)))
-            reflections *= np.abs((rates - zeros[-1]) / (rates + zeros[-1])) ** 2
-        self.lengths = 2 / np.array(sorted(zeros, key=abs, reverse=True))
-
+        lengths = 2 / _absorbed_rates(height, corners, span, delta)
         # Hats, but the face's function stays 1: the huge stiffness of the first would swamp it.
-        nodal = np.eye(len(zeros) + 1, len(zeros))
+        nodal = np.eye(len(lengths) + 1, len(lengths), dtype=np.complex128)
         nodal[:-1, 0] = 1
         steps, means = nodal[1:] - nodal[:-1], (nodal[1:] + nodal[:-1]) / 2
-        self.stiffness = steps.T / self.lengths @ steps
-        self.mass = means.T * self.lengths @ means
+        stiffness, mass = steps.T * (1 / lengths) @ steps, means.T * lengths @ means
+
+        # The chain's own modes take the place of the hats.
+        shifted = stiffness[1:, 1:] + SHIFT * mass[1:, 1:]
+        masses, modes, _ = api.pencil_modes(shifted, mass[1:, 1:], range(len(shifted)))
+        for matrix, diagonal in ((stiffness, 1 - SHIFT * masses), (mass, masses)):
+            matrix[0, 1:] = matrix[1:, 0] = modes @ matrix[0, 1:]
+            matrix[1:, 1:] = np.diag(diagonal)
+        self.stiffness, self.mass = stiffness, mass
 
     def mismatch(self, rates: ComplexArray) -> ComplexArray:
         """The chain's -u'/u on its face, less that of a true half space, which is the rate."""
-        round_trip = 4 * np.arctanh(np.outer(self.lengths / 2, rates)).sum(axis=0)
-        return np.asarray(2 * rates / np.expm1(round_trip))
+        squares = rates**2
+        own = self.stiffness.diagonal()[:, None] + self.mass.diagonal()[:, None] * squares
+        coupled = self.stiffness[1:, :1] + self.mass[1:, :1] * squares
+        return np.asarray(own[0] - (coupled**2 / own[1:]).sum(axis=0) - rates)
+
+
+def _absorbed_rates(height: float, corners: Corners, span: float, delta: float) -> ComplexArray:
+    """The t of a chain's elements, from its face outward."""
+    slowest = WAVENUMBER / math.sqrt(4 + WAVENUMBER * span / 2)
+    travelling = 1j * WAVENUMBER * (slowest / WAVENUMBER) ** (np.arange(40) / 40)
+    decaying = np.exp(np.arange(math.log(slowest), math.log(corners.fastest(height, delta)), 0.1))
+    rates = np.concatenate([travelling, slowest * _ARC, decaying])
+    # Each element is aimed at the rate that is still reflected most.
+    roots, zeros = corners.amplitudes(height, rates), []
+    while roots[worst := roots.argmax()] ** 2 > delta:
+        size, angle = cmath.polar(rates[worst])
+        zeros.append(zero := cmath.rect(size, min(angle, _STEEPEST)))
+        roots *= abs((rates - zero) / (rates + zero))
+    return np.array(sorted(zeros, key=abs, reverse=True))
 
 
 @lru_cache
@@ -75,11 +91,12 @@ class _HalfStrip:
             ends.append(min(3 * ends[-1], ends[-1] + points / (2 * wavenumber)))
         self.ends, self.points = np.array(ends) * (length / ends[-1]), points
         self.distances, self.weights = gauss_panels(self.ends, points)
+        self.lengths = self.ends[1:] - self.ends[:-1]
 
     def integrate(self, slopes: FloatArray) -> FloatArray:
         """Legendre series [panel, degree, function] of the integrals from the face."""
-        series = _integration(self.points)[0] @ slopes.reshape(len(self.ends) - 1, self.points, -1)
-        series *= np.diff(self.ends)[:, None, None]
+        series = _integration(self.points)[0] @ slopes.reshape(len(self.lengths), self.points, -1)
+        series *= self.lengths[:, None, None]
         series[1:, 0] += np.cumsum(series.sum(axis=1), axis=0)[:-1]
         return np.asarray(series)
 
@@ -90,7 +107,7 @@ class _HalfStrip:
     def at(self, series: FloatArray, distances: FloatArray) -> FloatArray:
         """[point, function] of such series."""
         panels = np.searchsorted(self.ends[1:-1], distances)
-        local = 2 * (distances - self.ends[panels]) / np.diff(self.ends)[panels] - 1
+        local = 2 * (distances - self.ends[panels]) / self.lengths[panels] - 1
         return np.asarray(
             np.einsum("pd,pdf->pf", legendre.legvander(local, self.points), series[panels])
         )
@@ -122,14 +139,17 @@ class Strip:
             _exponentials(corners, face, limit, waves, distances)
             for face, limit, distances in zip(self.faces, fastest, (depths, heights), strict=True)
         )
-        columns, speeds = map(np.hstack, zip(from_top, from_bottom, strict=True))
-        slopes = _orthonormal(roots * columns, speeds, roots, delta) / roots
+        shapes, amplitudes, speeds = map(np.concatenate, zip(from_top, from_bottom, strict=True))
+        shapes *= roots.T
+        shapes *= (amplitudes * np.sqrt(2 * speeds))[:, None]  # the energy of each amplitude
+        slopes = _orthonormal(shapes, speeds, roots[:, 0] / math.sqrt(thickness), delta) / roots
 
         cut = len(upper.weights)
         series = upper.integrate(slopes[:cut]), lower.integrate(-slopes[cut:])
         values = roots * np.vstack([upper.at_nodes(series[0]), lower.at_nodes(series[1])])
         # Rotate to a diagonal mass. Unlike NumPy's SVD, this one keeps the smallest masses' digits.
-        _, _, rotation, _ = lapack.dgesvd(np.linalg.qr(values, mode="r"))
+        triangle = np.triu(lapack.dgeqrf(values)[0][: values.shape[1]])
+        _, _, rotation, _ = lapack.dgesvd(triangle)
         self._series = [part @ rotation.T for part in series]
         functions = np.hstack(
             [roots * heights / thickness, roots * depths / thickness, values @ rotation.T]
@@ -164,26 +184,29 @@ def _material_rates(indices_squared: list[complex], thickness: float) -> Complex
 
 def _exponentials(
     corners: Corners, face: float, fastest: float, waves: ComplexArray, distances: FloatArray
-) -> tuple[FloatArray, FloatArray]:
-    """Slopes of what leaves a face, each with the energy of its amplitude, and their |g|."""
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """[function, node] of what leaves a face, with each one's amplitude and |g|."""
     rates = np.exp(np.arange(-math.log(max(1, distances.max())), math.log(fastest), _RATE_STEP))
-    decaying = corners.amplitudes(face, rates) * np.exp(-rates * distances)
-    travelling = np.exp(-waves * distances)
-    speeds = np.concatenate([rates, abs(waves), abs(waves)], dtype=np.float64)
-    return np.hstack([decaying, travelling.real, travelling.imag]) * np.sqrt(2 * speeds), speeds
+    decaying = np.exp(np.maximum(-rates[:, None] * distances.T, _NEGLIGIBLE_EXPONENT))
+    travelling = np.exp(-waves[:, None] * distances.T)
+    return (
+        np.concatenate([decaying, travelling.real, travelling.imag]),
+        np.concatenate([corners.amplitudes(face, rates), np.ones(2 * len(waves))]),
+        np.concatenate([rates, abs(waves), abs(waves)]),
+    )
 
 
 def _orthonormal(
-    columns: FloatArray, speeds: FloatArray, constant: FloatArray, delta: float
+    rows: FloatArray, speeds: FloatArray, constant: FloatArray, delta: float
 ) -> FloatArray:
-    """Orthonormal columns, normal to ``constant``, that with it span ``columns`` within delta."""
-    constant = constant / np.linalg.norm(constant)
-    columns = columns - constant @ (constant.T @ columns)
-    _, pivots, rank, _ = lapack.dpstrf(columns.T @ columns, tol=delta)
+    """Orthonormal columns, normal to the unit ``constant``, that with it span ``rows`` to delta."""
+    rows = blas.dger(-1, constant, rows @ constant, a=rows.T, overwrite_a=True).T
+    _, pivots, rank, _ = lapack.dpstrf(rows @ rows.T, tol=delta)
     kept = pivots[: max(1, rank)] - 1
     # Fastest first, so that the narrow functions stay narrow and their tiny masses keep digits.
-    basis = np.linalg.qr(columns[:, kept[np.argsort(-speeds[kept])]])[0][:, ::-1]
-    return np.asarray(basis - constant @ (constant.T @ basis))
+    reflectors = lapack.dgeqrf(rows[kept[np.argsort(-speeds[kept])]].T)[:2]
+    basis = lapack.dorgqr(*reflectors)[0][:, ::-1]
+    return np.asarray(basis - constant[:, None] * (constant @ basis))
 
 
 class Basis:
@@ -192,10 +215,12 @@ class Basis:
     def __init__(self, grid: Grid, corners: Corners, span: float, delta: float) -> None:
         self.strips = [Strip(grid, region, corners, delta) for region in range(1, len(grid.levels))]
         above = HalfSpace(grid.levels[0], corners, span, delta)
-        below = above if grid.is_grounded else HalfSpace(grid.levels[-1], corners, span, delta)
+        is_shared = grid.is_grounded or corners.look_alike_from(grid.levels[0], grid.levels[-1])
+        below = above if is_shared else HalfSpace(grid.levels[-1], corners, span, delta)
         self.half_spaces = above, below
         self.regions: list[HalfSpace | Strip] = [above, *self.strips, below]
-        self.starts = np.cumsum([0, *(len(region.mass) for region in self.regions)])
+        self.counts = [len(region.mass) for region in self.regions]
+        self.starts = np.cumsum([0, *self.counts])
         # For each level, the functions that are 1 just above it and just below it.
         self.faces = np.column_stack([np.append(0, self.starts[1:-2] + 1), self.starts[1:-1]])
 

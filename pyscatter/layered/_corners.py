@@ -37,6 +37,13 @@ class Corners:
         """The share of the field's energy that lies too near to a corner for double precision."""
         return float(_RESOLUTION ** (2 * min(self._exponents.values())))
 
+    def look_alike_from(self, *heights: float) -> bool:
+        """Whether equal corners lie at equal distances from each of these heights."""
+        corners = self._exponents.items()
+        return (
+            len({frozenset((abs(h - y), round(nu, 9)) for y, nu in corners) for h in heights}) < 2
+        )
+
     def amplitudes(self, height: float, rates: ComplexArray | FloatArray) -> FloatArray:
         """With which each decay rate occurs at a height."""
         speeds = np.maximum(1, np.abs(rates) * self._size)

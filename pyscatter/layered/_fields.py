@@ -7,10 +7,12 @@ import numpy as np
 from scipy.special import cosdg
 
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
-from pyscatter.layered._grid import SAME_HEIGHT
+from pyscatter.layered._grid import SAME_HEIGHT, Grid
+from pyscatter.layered._incidence import PlaneWaves
 from pyscatter.layered._junctions import Section, Solution
 
 _RADIATION = cmath.exp(-0.25j * math.pi) / (4 * math.pi)
+_NEARLY_GRID = 8  # a matrix product is this much faster for each entry
 _SAME_REACTION = 1e-14  # but for rounding: the outer stacks differ only behind a conductor
 
 
@@ -19,38 +21,56 @@ def cosine_sum(phi: FloatArray, phi0: FloatArray) -> FloatArray:
     return np.asarray(2 * cosdg((phi + phi0) / 2) * cosdg((phi - phi0) / 2))
 
 
-def _distinct(angles: FloatArray) -> tuple[FloatArray, IntArray | slice]:
-    """The different angles, and the index that spreads their results over the given ones."""
-    distinct, places = np.unique(angles, return_inverse=True)
-    return (distinct, places) if len(distinct) < len(angles) else (angles, slice(None))
+class Pairs:
+    """Pairs of a probing and an incident wave. Each different angle is solved for once."""
+
+    def __init__(self, grid: Grid, phi: FloatArray, phi0: FloatArray) -> None:
+        self.kx_sum = WAVENUMBER * cosine_sum(phi, phi0)
+        self.seen: IntArray | slice = slice(None)
+        self.lit: IntArray | slice = slice(None)
+        self._is_grid = False
+        if not np.array_equal(phi, phi0):
+            phi, self.seen = np.unique(phi, return_inverse=True)
+            phi0, self.lit = np.unique(phi0, return_inverse=True)
+            self._is_grid = len(phi) * len(phi0) < _NEARLY_GRID * len(self.kx_sum)
+        self.incident = PlaneWaves(grid, phi0)
+        self.probe = self.incident if np.array_equal(phi, phi0) else PlaneWaves(grid, phi)
+
+    def reaction(self, of_probe: ComplexArray, of_incident: ComplexArray) -> ComplexArray:
+        """For each pair, the product of its waves' columns."""
+        if self._is_grid:
+            return (of_probe.T @ of_incident)[self.seen, self.lit]
+        return np.asarray(np.einsum("ma,ma->a", of_probe[:, self.seen], of_incident[:, self.lit]))
 
 
-def far_field(solution: Solution, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
-    """F, by reciprocity: the field's reaction with a plane wave that arrives from ``phi``."""
-    total = np.zeros(len(phi), dtype=np.complex128)
+def far_field(solution: Solution, pairs: Pairs) -> ComplexArray:
+    """F, by reciprocity: the field's reaction with a plane wave that arrives from the observer."""
+    kx_sum, reaction = pairs.kx_sum, pairs.reaction
+    total = np.zeros(len(kx_sum), dtype=np.complex128)
     if not solution.junctions:
         return total
-    (seen_from, seen), (lit_from, lit) = _distinct(phi), _distinct(phi0)
-    incident = solution.waves(lit_from)
-    probe = incident if np.array_equal(seen_from, lit_from) else solution.waves(seen_from)
-    kx, kx_sum = probe.kx[seen], WAVENUMBER * cosine_sum(phi, phi0)
-    # The probe reacts with each section's free part on its ends, and with its forced part inside.
-    tests = {m: (m.overlaps @ forced)[:, seen] for m, forced in probe.forced.items()}
+    incident = solution.waves(pairs.incident)
+    probe = incident if pairs.probe is pairs.incident else solution.waves(pairs.probe)
+
+    # By Green's theorem, the integral of the free modes over a section has terms on its ends alone.
+    total -= sum(map(reaction, probe.loads, solution.on_junctions(incident)))
+    turn = 1j * (probe.kx[pairs.seen] - incident.kx[pairs.lit])
+    overlaps = {m: turn * reaction(probe.forced[m], incident.forced[m]) for m in incident.forced}
+    for (modes, end), slopes in zip(solution.ends, incident.slopes, strict=True):
+        overlap = end.outward * incident.phases[end.junction, pairs.lit] * overlaps[modes]
+        term = reaction(probe.forced[modes], slopes) + overlap
+        total += probe.phases[end.junction, pairs.seen] * term
+
+    # The forced parts radiate where they differ from that of the leftmost stack.
     reactions = {
-        modes: np.sum(probe.sources[:, seen] * modes.on_outer_levels(forced)[:, lit], axis=0)
+        modes: reaction(probe.sources, modes.on_outer_levels @ forced)
         for modes, forced in incident.forced.items()
     }
     leftmost = reactions[solution.sections[0].modes]
-
-    for section, free in zip(solution.sections, solution.free_parts(incident), strict=True):
-        test = tests[section.modes]
-        for end, values, slopes in zip(section.ends, free, section.slopes(free), strict=True):
-            value, slope = (np.einsum("ma,ma->a", test, part[:, lit]) for part in (values, slopes))
-            total += np.exp(1j * kx * end.x) * (slope - 1j * end.outward * kx * value)
-        if len(section.ends) == 2:
-            phase = np.exp(1j * kx_sum * (section.ends[0].x + section.width / 2))
-            integral = section.width * np.sinc(kx_sum * section.width / (2 * math.pi)) * phase
-            total += (reactions[section.modes] - leftmost) * integral
+    for section in solution.sections[1:-1]:
+        phase = np.exp(1j * kx_sum * (section.ends[0].x + section.width / 2))
+        integral = section.width * np.sinc(kx_sum * section.width / (2 * math.pi)) * phase
+        total += (reactions[section.modes] - leftmost) * integral
 
     # Unequal outer stacks differ along a half line, whose integral has a pole.
     step = leftmost - reactions[solution.sections[-1].modes]
@@ -64,7 +84,7 @@ def near_field(solution: Solution, x: FloatArray, y: FloatArray, phi0: FloatArra
     """The total field. On a level it is the one just above, on a wall the one outside the metal."""
     basis, levels = solution.basis, np.array(solution.grid.levels)
     lit_from, lit = np.unique(phi0, return_inverse=True)
-    waves = solution.waves(lit_from)
+    waves = solution.waves(PlaneWaves(solution.grid, lit_from))
     heights, rows = np.unique(y, return_inverse=True)
     regions = np.searchsorted(-levels, -heights - SAME_HEIGHT)
     functions = np.zeros((len(heights), basis.starts[-1]))
@@ -79,14 +99,16 @@ def near_field(solution: Solution, x: FloatArray, y: FloatArray, phi0: FloatArra
     )
 
     field = np.zeros(len(x), dtype=np.complex128)
-    for place, free in enumerate(solution.free_parts(waves)):
-        section, points = solution.sections[place], np.flatnonzero(places == place)
+    on_junctions = solution.on_junctions(waves)
+    for place, section in enumerate(solution.sections):
+        points, forced = np.flatnonzero(places == place), waves.forced[section.modes]
         # The points of a map share their x and their y: work on each distinct one once.
         pairs, columns = np.unique(x[points] + 1j * lit[points], return_inverse=True)
         along, angle = pairs.real, pairs.imag.astype(int)
-        amplitudes = waves.forced[section.modes][:, angle] * np.exp(1j * waves.kx[angle] * along)
-        for end, values in zip(section.ends, free, strict=True):
-            amplitudes += values[:, angle] * _decay(section, np.abs(along - end.x))
+        amplitudes = forced[:, angle] * np.exp(1j * waves.kx[angle] * along)
+        for end in section.ends:
+            free = end.lift @ on_junctions[end.junction] - forced * waves.phases[end.junction]
+            amplitudes += free[:, angle] * _decay(section, np.abs(along - end.x))
         used, own_rows = np.unique(rows[points], return_inverse=True)
         shapes = functions[used] @ section.modes.shapes[section.modes.unknowns]
         field[points] = np.einsum("pm,pm->p", shapes[own_rows], amplitudes.T[columns])

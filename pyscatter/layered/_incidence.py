@@ -14,22 +14,29 @@ from pyscatter.layered._grid import NO_SHEET, Grid, Profile
 _GRAZING_SINE = 1e-30  # gives the limit at grazing
 
 
-def line_sources(grid: Grid, basis: Basis, angles: FloatArray) -> ComplexArray:
-    """[upper or lower level, angle]: the strengths of sources that vary as exp(jkx cos phi)."""
-    rates = 1j * WAVENUMBER * np.maximum(np.abs(sindg(angles)), _GRAZING_SINE)
-    mismatch = {chain: chain.mismatch(rates) for chain in set(basis.half_spaces)}
-    from_right, from_below = cosdg(angles) > 0, angles > 180
-    sources = np.zeros((2, len(angles)), dtype=np.complex128)
-    for right, below in set(zip(from_right.tolist(), from_below.tolist(), strict=True)):
-        these = (from_right == right) & (from_below == below)
-        rate = rates[these]
-        drive = 2 * rate * np.exp(rate * (-grid.levels[-1] if below else grid.levels[0]))
-        fields = _plane_wave(grid, grid.profiles[-1 if right else 0], below, rate)
-        for side, field in zip((int(below), int(not below)), fields, strict=True):
-            sources[side, these] = drive * (
-                (side == below) + mismatch[basis.half_spaces[side]][these] * field
-            )
-    return sources
+class PlaneWaves:
+    """Those that arrive from some angles. Each array's last axis runs over them."""
+
+    def __init__(self, grid: Grid, angles: FloatArray) -> None:
+        self.kx = WAVENUMBER * cosdg(angles)
+        self._rates = 1j * WAVENUMBER * np.maximum(np.abs(sindg(angles)), _GRAZING_SINE)
+        from_right = (self.kx > 0) & (grid.profiles[0] != grid.profiles[-1])
+        from_below = angles > 180
+        # On the upper and the lower level: the sources in true half spaces, and their fields.
+        self._drives, self._fields = np.zeros((2, 2, len(angles)), dtype=np.complex128)
+        for right, below in set(zip(from_right.tolist(), from_below.tolist(), strict=True)):
+            these = np.flatnonzero((from_right == right) & (from_below == below))
+            rates = self._rates[these]
+            drive = 2 * rates * np.exp(rates * (-grid.levels[-1] if below else grid.levels[0]))
+            lit, far = _plane_wave(grid, grid.profiles[-1 if right else 0], below, rates)
+            self._drives[int(below), these] = drive
+            self._fields[int(below), these] = drive * lit
+            self._fields[int(not below), these] = drive * far
+
+    def line_sources(self, basis: Basis) -> ComplexArray:
+        """[upper or lower level, angle]: the strengths of sources that vary as exp(j kx x)."""
+        mismatch = {chain: chain.mismatch(self._rates) for chain in set(basis.half_spaces)}
+        return self._drives + np.array([mismatch[c] for c in basis.half_spaces]) * self._fields
 
 
 def _plane_wave(

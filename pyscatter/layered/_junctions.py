@@ -9,13 +9,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import cosdg
 
 from pyscatter._elimination import BlockTridiagonal
-from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.layered._basis import Basis
 from pyscatter.layered._grid import Grid
-from pyscatter.layered._incidence import line_sources
+from pyscatter.layered._incidence import PlaneWaves
 from pyscatter.layered._modes import Modes, number_unknowns
 
 _BLOCK_ENTRIES = 1 << 17
@@ -30,7 +29,6 @@ class End(NamedTuple):
     x: float
     outward: int  # +1 on the section's right, -1 on its left
     lift: ComplexArray  # from the junction's unknowns to the modes' amplitudes
-    flux: ComplexArray  # from the modes' slopes to the junction's equations
 
 
 @dataclass
@@ -56,11 +54,14 @@ class Section:
 
 
 class Waves(NamedTuple):
-    """Plane waves on endless stacks. The last axis of each array runs over their angles."""
+    """Plane waves, with the junctions held at zero. Each array's last axis runs over the angles."""
 
     kx: FloatArray
     sources: ComplexArray
     forced: dict[Modes, ComplexArray]
+    phases: ComplexArray  # on each junction
+    slopes: list[ComplexArray]  # of the modes, outward, on each end
+    loads: list[ComplexArray]  # the flux that those leave unbalanced on each junction
 
 
 class Solution:
@@ -69,6 +70,7 @@ class Solution:
     def __init__(self, grid: Grid, basis: Basis) -> None:
         self.grid, self.basis = grid, basis
         modes = {p: Modes(p, self.basis, grid.polarization) for p in dict.fromkeys(grid.profiles)}
+        self._lifts: dict[frozenset[Modes], dict[Modes, ComplexArray]] = {}
         self.junctions: list[float] = []
         self.sections = [Section(modes[grid.profiles[0]], [])]
         for x, profile in zip(grid.junctions, grid.profiles[1:], strict=True):
@@ -76,14 +78,15 @@ class Solution:
             if self.junctions and _resonates(last, x - self.junctions[-1]):
                 self._join(self.junctions[-1] + _GOLDEN_CUT * (x - self.junctions[-1]), last)
             self._join(x, modes[profile])
+        self.ends = [(section.modes, end) for section in self.sections for end in section.ends]
 
         blocks: dict[tuple[int, int], ComplexArray] = {}
         for section in self.sections:
-            for driven in section.ends:
-                unit = [np.full((1, 1), end is driven, np.complex128) for end in section.ends]
-                for end, slopes in zip(section.ends, section.slopes(unit), strict=True):
+            for column, slopes in enumerate(section.slopes(list(np.eye(len(section.ends))))):
+                driven = section.ends[column]
+                for end, slope in zip(section.ends, slopes.T, strict=True):
                     key = end.junction, driven.junction
-                    blocks[key] = blocks.get(key, 0) + end.flux @ (slopes * driven.lift)
+                    blocks[key] = blocks.get(key, 0) + end.lift.T * slope @ driven.lift
         self._system = BlockTridiagonal(blocks, len(self.junctions))
 
     @property
@@ -94,66 +97,65 @@ class Solution:
     def _join(self, x: float, modes: Modes) -> None:
         """Add a junction, and the section on its right."""
         self.sections.append(Section(modes, []))
-        left, right = self.sections[-2:]
-        links = self._links(left.modes, modes)
-        scale = (links[0].T @ left.modes.scale**-2 + links[1].T @ modes.scale**-2) ** -0.5
-        for section, link, outward in zip((left, right), links, (1, -1), strict=True):
-            spread = link * scale
-            lift, flux = section.modes.inverse @ spread, spread.T @ section.modes.fluxes
-            section.ends.append(End(len(self.junctions), x, outward, lift, flux))
+        sides = frozenset(section.modes for section in self.sections[-2:])
+        if sides not in self._lifts:
+            self._lifts[sides] = self._lift(self.sections[-2].modes, modes)
+        for section, outward in zip(self.sections[-2:], (1, -1), strict=True):
+            lift = self._lifts[sides][section.modes]
+            section.ends.append(End(len(self.junctions), x, outward, lift))
         self.junctions.append(x)
 
-    def _links(self, *sides: Modes) -> list[FloatArray]:
-        """For the two sections, the 0/1 matrix from the junction's unknowns to their own.
+    def _lift(self, *sides: Modes) -> dict[Modes, ComplexArray]:
+        """For two neighbours, the matrix from their junction's unknowns to their amplitudes.
 
         What either side ties is one unknown. Against metal, E vanishes and H is free.
         """
         unknowns = np.array([modes.unknowns for modes in sides])
-        combine = np.all if self.grid.polarization == "E" else np.any
-        is_free = combine(unknowns >= 0, axis=0)
-        above, below = self.basis.faces.T
-        tied = ((unknowns[:, above] == unknowns[:, below]) & (unknowns[:, above] >= 0)).any(axis=0)
-        shared = number_unknowns(is_free, self.basis.faces[tied])
-        links = [np.zeros((own.max() + 2, shared.max() + 2)) for own in unknowns]
-        for link, own in zip(links, unknowns, strict=True):
-            link[own, shared] = 1
-        return [link[:-1, :-1] for link in links]
+        combine = np.logical_and if self.grid.polarization == "E" else np.logical_or
+        above, below = unknowns[:, self.basis.faces].T
+        is_tied = ((above == below) & (above >= 0)).any(axis=1)
+        shared = number_unknowns(combine(*(unknowns >= 0)), self.basis.faces[is_tied])
+        sizes, lifts = np.zeros(shared.max() + 1), {}
+        for modes in sides:
+            link = np.zeros((len(modes.fluxes), len(sizes) + 1))  # the last column serves -1
+            link[modes.unknowns, shared] = 1
+            sizes += modes.sizes @ link[:, :-1]
+            lifts[modes] = (link[:, :-1].T @ modes.fluxes.view(float)).view(complex).T
+        return {modes: lift * sizes**-0.5 for modes, lift in lifts.items()}
 
-    def waves(self, angles: FloatArray) -> Waves:
-        """The forced parts for waves that arrive from these angles."""
-        sources, cosines = line_sources(self.grid, self.basis, angles), cosdg(angles)
+    def waves(self, arriving: PlaneWaves) -> Waves:
+        """What those make of each section."""
+        sources, kx = arriving.line_sources(self.basis), arriving.kx
         distinct = dict.fromkeys(section.modes for section in self.sections)
-        forced = {modes: modes.forced(sources, cosines) for modes in distinct}
-        return Waves(WAVENUMBER * cosines, sources, forced)
+        forced = {modes: modes.forced(sources, kx) for modes in distinct}
+        phases = np.exp(1j * np.multiply.outer(self.junctions, kx))
+        slopes = []
+        for section in self.sections:
+            free = section.slopes([-phases[end.junction] for end in section.ends])
+            for end, slope in zip(section.ends, free, strict=True):
+                slope += 1j * end.outward * kx * phases[end.junction]
+                slope *= forced[section.modes]
+                slopes.append(slope)
+        return Waves(kx, sources, forced, phases, slopes, self._fluxes(slopes))
 
-    def free_parts(self, waves: Waves) -> list[list[ComplexArray]]:
-        """[section][end][mode, angle]: the free amplitudes that these waves excite."""
-        # Start from no field on the junctions, and remove the flux that this leaves unbalanced.
-        free = [
-            [waves.forced[section.modes] * -np.exp(1j * waves.kx * end.x) for end in section.ends]
-            for section in self.sections
-        ]
-        forced_slopes = [
-            [
-                -1j * end.outward * waves.kx * part
-                for end, part in zip(section.ends, own, strict=True)
-            ]
-            for section, own in zip(self.sections, free, strict=True)
-        ]
+    def _fluxes(self, slopes: list[ComplexArray]) -> list[ComplexArray]:
+        """What these slopes on the ends bring to each junction, from its two sides."""
+        each = (end.lift.T @ slope for (_, end), slope in zip(self.ends, slopes, strict=True))
+        return [np.add(left, next(each), out=left) for left in each]
+
+    def on_junctions(self, waves: Waves) -> list[ComplexArray]:
+        """The field there, which balances the loads."""
+        fields = [np.negative(part, out=part) for part in self._system.solve(waves.loads)]
         # A second pass restores the digits that a narrow section's large slopes cancel.
-        for _ in range(1 + (min(self.grid.widths, default=1) < _NARROW)):
-            fluxes = [
-                end.flux @ (slopes + forced)
-                for section, own, own_forced in zip(self.sections, free, forced_slopes, strict=True)
-                for end, slopes, forced in zip(
-                    section.ends, section.slopes(own), own_forced, strict=True
-                )
+        if min(self.grid.widths, default=1) < _NARROW:
+            slopes = [
+                slope
+                for section in self.sections
+                for slope in section.slopes([e.lift @ fields[e.junction] for e in section.ends])
             ]
-            excess = self._system.solve(list(map(np.add, fluxes[::2], fluxes[1::2])))
-            for section, own in zip(self.sections, free, strict=True):
-                for end, amplitudes in zip(section.ends, own, strict=True):
-                    amplitudes -= end.lift @ excess[end.junction]
-        return free
+            excess = self._system.solve(self._fluxes(list(map(np.add, slopes, waves.slopes))))
+            fields = list(map(np.subtract, fields, excess))
+        return fields
 
 
 def _resonates(modes: Modes, width: float) -> bool:

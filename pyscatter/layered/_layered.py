@@ -203,11 +203,13 @@ def far_pattern(
         np.minimum(1, np.abs(_fields.cosine_sum(phi, phi0))) if has_pole else np.ones_like(phi)
     )
     phi, phi0, weights = (array[weights > 0] for array in (phi, phi0, weights))
+    pairs = _fields.Pairs(grid, phi, phi0)
 
     def sample(solution: Solution) -> ComplexArray:
-        return weights * _fields.far_field(solution, phi, phi0)
+        return weights * _fields.far_field(solution, pairs)
+
+    def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+        return _fields.far_field(solution, _fields.Pairs(grid, phi, phi0))
 
     solution = refine(grid, sum(grid.widths), sample, tol, 2 * tol).solution
-    return partial(
-        _sweep.map_blocks, partial(_fields.far_field, solution), size=solution.block_size
-    )
+    return partial(_sweep.map_blocks, block, size=solution.block_size)

@@ -1,0 +1,143 @@
+!> The modes of a complex symmetric arrowhead matrix: a diagonal with one more row and column.
+!>
+!> LAPACK has only the general solver for it, which takes n**3 steps where these take n**2. Nor
+!> does that keep the digits of eigenvalues that span 30 decades, or the vectors of close ones
+!> orthogonal.
+module arrowheads
+  use constants, only: dp
+  implicit none (type, external)
+  private
+  public :: diagonalize_arrowhead
+
+  real(dp), parameter :: eps = epsilon(1.0_dp)
+  real(dp), parameter :: last_step = 1e-9_dp  ! relative; what it leaves is below rounding
+  integer, parameter :: most_sweeps = 200
+
+  !> An eigenvalue, as its distance from the nearest pole. So it keeps its digits however near.
+  type :: root
+    complex(dp) :: pole
+    complex(dp) :: offset = 0
+    logical :: is_settled = .false.
+  end type root
+
+contains
+
+  !> The vectors are orthonormal without conjugation. No entry of the diagonal may be zero.
+  pure subroutine diagonalize_arrowhead(diagonal, border, corner, values, vectors)
+    complex(dp), intent(in) :: diagonal(:), border(:), corner
+    complex(dp), intent(out) :: values(:), vectors(:, :)  !! one longer than the diagonal
+    complex(dp), dimension(size(values)) :: poles, weights
+    complex(dp) :: exact_border(size(border))
+    type(root) :: roots(size(values))
+    integer :: n, i, sweep
+
+    ! The eigenvalues are the roots z of 1 + sum(weights/(poles - z)).
+    n = size(diagonal)
+    poles = [apart(diagonal), (0.0_dp, 0.0_dp)]
+    weights(:n) = border**2/diagonal
+    weights(n + 1) = corner - sum(weights(:n))
+    ! A change below rounding keeps each root off its pole.
+    where (size_of(weights) < eps**2*size_of(poles)) weights = eps**2*poles
+    if (weights(n + 1) == 0) weights(n + 1) = eps*corner
+
+    roots = [(root(poles(i)), i=1, n + 1)]
+    do sweep = 1, most_sweeps
+      do i = 1, n + 1
+        if (.not. roots(i)%is_settled) roots(i) = improved(roots, i, poles, weights)
+      end do
+      if (all(roots%is_settled)) exit
+    end do
+
+    ! The border that has exactly these roots gives orthogonal vectors (Gu and Eisenstat, 1995).
+    do i = 1, n
+      exact_border(i) = sqrt(poles(i)*weight_of(roots, i, poles))
+    end do
+    where (real(exact_border*conjg(border)) < 0) exact_border = -exact_border
+    values = roots%pole + roots%offset
+    do i = 1, n + 1
+      vectors(:n, i) = exact_border*inverse(beyond(roots(i), poles(:n)))
+      vectors(n + 1, i) = 1
+      vectors(:, i) = vectors(:, i)*inverse(sqrt(sum(vectors(:, i)**2)))
+    end do
+  end subroutine diagonalize_arrowhead
+
+  !> Aberth's (1973) step: Newton's on the characteristic polynomial, less all the other roots.
+  pure type(root) function improved(roots, own, poles, weights) result(next)
+    type(root), contiguous, intent(in) :: roots(:)
+    integer, intent(in) :: own
+    complex(dp), contiguous, intent(in) :: poles(:), weights(:)
+    complex(dp) :: offset, gap, far_sum, far_slope, pull, term, residual, slope
+    real(dp) :: noise
+    integer :: nearest, i
+
+    nearest = minloc(size_of(beyond(roots(own), poles)), dim=1)
+    offset = beyond(roots(own), poles(nearest))
+    far_sum = 1
+    far_slope = 0
+    pull = 0
+    noise = 1
+    do i = 1, size(poles)
+      pull = pull - inverse(beyond(roots(own), roots(i)%pole) - roots(i)%offset)
+      if (i == nearest) cycle
+      gap = inverse(beyond(roots(own), poles(i)))
+      term = weights(i)*gap
+      far_sum = far_sum - term
+      far_slope = far_slope + term*gap
+      pull = pull + gap
+      noise = noise + size_of(term)
+    end do
+    residual = offset*far_sum - weights(nearest)
+    slope = far_sum + offset*far_slope
+    next = root(poles(nearest), offset - residual*inverse(slope + residual*pull), &
+                size_of(residual) < size_of(offset)*max(last_step*size_of(slope), 4*eps*noise))
+  end function improved
+
+  !> The weight that a pole must have for these roots.
+  pure complex(dp) function weight_of(roots, own, poles) result(weight)
+    type(root), intent(in) :: roots(:)
+    integer, intent(in) :: own
+    complex(dp), intent(in) :: poles(:)
+    complex(dp) :: gaps(size(poles))
+
+    gaps = poles - poles(own)
+    gaps(own) = 1
+    weight = product(beyond(roots, poles(own))*inverse(gaps))
+  end function weight_of
+
+  !> The same numbers, but that equal ones are moved apart by their last bits.
+  pure function apart(numbers)
+    complex(dp), intent(in) :: numbers(:)
+    complex(dp) :: apart(size(numbers))
+    integer :: i
+
+    apart = numbers
+    do i = 2, size(numbers)
+      do while (any(apart(:i - 1) == apart(i)) .and. apart(i) /= 0)
+        apart(i) = apart(i)*(1 + 2*eps)
+      end do
+    end do
+  end function apart
+
+  elemental complex(dp) function beyond(eigenvalue, point)
+    type(root), intent(in) :: eigenvalue
+    complex(dp), intent(in) :: point
+
+    beyond = (eigenvalue%pole - point) + eigenvalue%offset
+  end function beyond
+
+  !> 1/z, or 0 for z = 0. Unlike a division it has no branches, and so is vectorized.
+  elemental complex(dp) function inverse(z)
+    complex(dp), intent(in) :: z
+    real(dp) :: factor
+
+    factor = 1/(z%re**2 + z%im**2 + tiny(factor))
+    inverse = cmplx(z%re*factor, -z%im*factor, dp)
+  end function inverse
+
+  elemental real(dp) function size_of(z)
+    complex(dp), intent(in) :: z
+
+    size_of = abs(z%re) + abs(z%im)
+  end function size_of
+
+end module arrowheads
