@@ -7,7 +7,7 @@ module api
   private
   public :: kernel_build
   public :: legendre_series, fold_series, cosine_sums
-  public :: pencil_modes
+  public :: chain_elements, pencil_modes
   public :: backscatter_points, backscatter_terms, backscatter_coefficients, backscatter_text
   public :: bounce_launch, bounce_terms, bounce_sums, bounce_heading, bounce_text
   public :: dielrhp_angles, dielrhp_fields, dielrhp_mechanisms, dielrhp_text
@@ -59,15 +59,29 @@ contains
     call sum_cosines(coefficients, angles, sums, highest_build)
   end subroutine cosine_sums
 
-  subroutine pencil_modes(stiffness, mass, links, values, modes, duals, n, m)
+  subroutine chain_elements(rates, energies, delta, elements, used, n)
     !f2py threadsafe
-    use pencils, only: diagonalize_pencil
-    integer, intent(in) :: n, m
+    use absorbing_chains, only: aim_elements
+    integer, intent(in) :: n
+    complex(dp), intent(in) :: rates(n)
+    real(dp), intent(in) :: energies(n), delta
+    complex(dp), intent(out) :: elements(2*n)
+    integer, intent(out) :: used
+
+    call aim_elements(rates, energies, delta, elements, used)
+  end subroutine chain_elements
+
+  subroutine pencil_modes(stiffness, mass, links, values, modes, duals, highest_build, n, m)
+    !f2py threadsafe
+    use kernel_choice, only: chosen_kernels
+    integer, intent(in) :: n, m, highest_build
     complex(dp), intent(in) :: stiffness(n, n), mass(n, n)
     integer, intent(in) :: links(m)  !! counted from 0
     complex(dp), intent(out) :: values(n), modes(n, n), duals(n, n)
 
-    call diagonalize_pencil(stiffness, mass, links + 1, values, modes, duals)
+    associate (kernels => chosen_kernels(highest_build))
+      call kernels%diagonalize_pencil(stiffness, mass, links + 1, values, modes, duals)
+    end associate
   end subroutine pencil_modes
 
   subroutine backscatter_points(width, n, y)

@@ -1,4 +1,4 @@
-!> The routines of block_kernels.f90 and matrix_kernels.f90, in one of their builds.
+!> The routines of the files *_kernels.f90, in one of their builds.
 module kernel_sets
   use constants, only: dp, block_size
   implicit none (type, external)
@@ -54,6 +54,14 @@ module kernel_sets
       complex(dp), contiguous, intent(inout) :: terms(:)
       complex(dp), contiguous, intent(in) :: echoes(:)
     end subroutine convolution_kernel
+
+    pure subroutine pencil_kernel(stiffness, mass, links, values, modes, duals)
+      import :: dp
+      implicit none (type, external)
+      complex(dp), contiguous, intent(in) :: stiffness(:, :), mass(:, :)
+      integer, intent(in) :: links(:)
+      complex(dp), contiguous, intent(out) :: values(:), modes(:, :), duals(:, :)
+    end subroutine pencil_kernel
   end interface
 
   type, public :: kernel_set
@@ -64,6 +72,7 @@ module kernel_sets
     procedure(product_kernel), pointer, nopass :: matrix_product
     procedure(elimination_kernel), pointer, nopass :: eliminate
     procedure(convolution_kernel), pointer, nopass :: add_echoes
+    procedure(pencil_kernel), pointer, nopass :: diagonalize_pencil
   end type kernel_set
 
 end module kernel_sets

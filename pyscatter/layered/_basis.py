@@ -13,6 +13,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.linalg import blas, lapack
 
+from pyscatter import _kernels
 from pyscatter._core import api
 from pyscatter._quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
@@ -25,7 +26,6 @@ SHIFT = 1j * WAVENUMBER**2
 _ARC = 1j ** (np.arange(20, 0, -1) / 20)  # from the travelling waves to the decaying ones
 _NEGLIGIBLE_EXPONENT = -100  # underflow is slow
 _RATE_STEP = 0.3  # in ln g, between the samples of a strip
-_STEEPEST = math.pi / 4  # arg t; a steeper chain has worse-conditioned modes
 
 
 class HalfSpace:
@@ -45,7 +45,9 @@ class HalfSpace:
 
         # The chain's own modes take the place of the hats.
         shifted = stiffness[1:, 1:] + SHIFT * mass[1:, 1:]
-        masses, modes, _ = api.pencil_modes(shifted, mass[1:, 1:], range(len(shifted)))
+        masses, modes, _ = api.pencil_modes(
+            shifted, mass[1:, 1:], range(len(shifted)), _kernels.BUILD
+        )
         for matrix, diagonal in ((stiffness, 1 - SHIFT * masses), (mass, masses)):
             matrix[0, 1:] = matrix[1:, 0] = modes @ matrix[0, 1:]
             matrix[1:, 1:] = np.diag(diagonal)
@@ -65,13 +67,8 @@ def _absorbed_rates(height: float, corners: Corners, span: float, delta: float) 
     travelling = 1j * WAVENUMBER * (slowest / WAVENUMBER) ** (np.arange(40) / 40)
     decaying = np.exp(np.arange(math.log(slowest), math.log(corners.fastest(height, delta)), 0.1))
     rates = np.concatenate([travelling, slowest * _ARC, decaying])
-    # Each element is aimed at the rate that is still reflected most.
-    roots, zeros = corners.amplitudes(height, rates), []
-    while roots[worst := roots.argmax()] ** 2 > delta:
-        size, angle = cmath.polar(rates[worst])
-        zeros.append(zero := cmath.rect(size, min(angle, _STEEPEST)))
-        roots *= abs((rates - zero) / (rates + zero))
-    return np.array(sorted(zeros, key=abs, reverse=True))
+    elements, count = api.chain_elements(rates, corners.amplitudes(height, rates) ** 2, delta)
+    return elements[np.argsort(-abs(elements[:count]), kind="stable")]
 
 
 @lru_cache
@@ -127,9 +124,8 @@ class Strip:
         wavenumber = WAVENUMBER * max(cmath.sqrt(square).real for square in squares)
         fastest = [corners.fastest(face, delta) for face in self.faces]
         points = 2 + int(-math.log(delta) / 2.6)  # each one gains a factor of 3.7 in amplitude
-        self._halves = upper, lower = [
-            _HalfStrip(thickness / 2, g, wavenumber, points) for g in fastest
-        ]
+        halves = {g: _HalfStrip(thickness / 2, g, wavenumber, points) for g in set(fastest)}
+        self._halves = upper, lower = [halves[g] for g in fastest]
         roots = np.sqrt(np.append(upper.weights, lower.weights))[:, None]
         depths = np.append(upper.distances, thickness - lower.distances)[:, None]
         heights = np.append(thickness - upper.distances, lower.distances)[:, None]

@@ -40,9 +40,8 @@ class Corners:
     def look_alike_from(self, *heights: float) -> bool:
         """Whether equal corners lie at equal distances from each of these heights."""
         corners = self._exponents.items()
-        return (
-            len({frozenset((abs(h - y), round(nu, 9)) for y, nu in corners) for h in heights}) < 2
-        )
+        views = {frozenset((abs(h - y), round(nu, 9)) for y, nu in corners) for h in heights}
+        return len(views) == 1
 
     def amplitudes(self, height: float, rates: ComplexArray | FloatArray) -> FloatArray:
         """With which each decay rate occurs at a height."""

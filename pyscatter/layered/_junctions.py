@@ -6,6 +6,7 @@ the junctions.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -43,13 +44,18 @@ class Section:
         """Of a section with two ends."""
         return self.ends[1].x - self.ends[0].x
 
+    @cached_property
+    def _rates(self) -> tuple[ComplexArray, ComplexArray]:
+        """Of a section with two ends: the slopes for their sum, and for their difference."""
+        gamma = self.modes.gamma[:, None]
+        tanh = np.tanh(gamma * self.width / 2)
+        return gamma * tanh / 2, gamma / tanh / 2
+
     def slopes(self, free: list[ComplexArray]) -> list[ComplexArray]:
         """The outward slopes of free modes with these amplitudes on the ends."""
-        gamma = self.modes.gamma[:, None]
         if len(free) < 2:
-            return [gamma * amplitudes for amplitudes in free]
-        tanh = np.tanh(gamma * self.width / 2)
-        even, odd = gamma * tanh / 2 * (free[0] + free[1]), gamma / tanh / 2 * (free[0] - free[1])
+            return [self.modes.gamma[:, None] * amplitudes for amplitudes in free]
+        even, odd = self._rates[0] * (free[0] + free[1]), self._rates[1] * (free[0] - free[1])
         return [even + odd, even - odd]
 
 

@@ -1,10 +1,11 @@
-"""The compiled eigenproblem of the modes, against SciPy and mpmath."""
+"""The compiled parts: the choice of a chain, and the modes against SciPy and mpmath."""
 
 import mpmath
 import numpy as np
 import pytest
 from scipy import linalg
 
+from pyscatter import _kernels
 from pyscatter._core import api
 
 
@@ -21,8 +22,8 @@ def relative_gaps(values, expected):
     return abs(values[:, None] / expected - 1).min(axis=0)
 
 
-def assert_diagonalized(stiffness, mass, links):
-    values, modes, duals = api.pencil_modes(stiffness, mass, links)
+def assert_diagonalized(stiffness, mass, links, build=_kernels.BUILD):
+    values, modes, duals = api.pencil_modes(stiffness, mass, links, build)
     assert abs(modes @ stiffness @ modes.T - np.eye(len(values))).max() < 1e-11
     assert abs(modes @ mass @ modes.T - np.diag(values)).max() < 1e-11 * abs(values).max()
     assert abs(duals - modes @ stiffness).max() < 1e-13 * abs(duals).max()
@@ -30,12 +31,13 @@ def assert_diagonalized(stiffness, mass, links):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_random_pencils(seed):
+@pytest.mark.parametrize("build", range(_kernels.BUILD + 1))
+def test_random_pencils(build, seed):
     rng = np.random.default_rng(seed)
     size = rng.integers(1, 40)
     links = np.sort(rng.permutation(size)[: rng.integers(1, 7)])
     stiffness, mass = pencil(rng, size, links)
-    values, _ = assert_diagonalized(stiffness, mass, links)
+    values, _ = assert_diagonalized(stiffness, mass, links, build)
     assert relative_gaps(values, linalg.eigvals(mass, stiffness)).max() < 1e-10
 
 
@@ -65,3 +67,13 @@ def test_values_thirty_decades_apart_keep_their_digits():
         matrix = mpmath.matrix(stiffness.tolist()) ** -1 * mpmath.matrix(mass.tolist())
         expected = np.array([complex(value) for value in mpmath.eig(matrix, right=False)])
     assert relative_gaps(values, expected).max() < 1e-13
+
+
+@pytest.mark.parametrize("delta", [1e-4, 1e-9, 1e-14])
+def test_a_chain_reflects_at_most_delta_and_needs_its_last_element(delta):
+    rates = np.append(1j * np.linspace(0.1, 6, 40), np.geomspace(0.1, 1e12, 300))
+    energies = 1 / np.maximum(1, abs(rates))
+    elements, count = api.chain_elements(rates, energies, delta)
+    factors = abs((rates - elements[:count, None]) / (rates + elements[:count, None])) ** 2
+    assert (energies * factors.prod(axis=0)).max() <= delta
+    assert (energies * factors[:-1].prod(axis=0)).max() > delta

@@ -3,14 +3,14 @@
 !> LAPACK has only the general solver for it, which takes n**3 steps where these take n**2. Nor
 !> does that keep the digits of eigenvalues that span 30 decades, or the vectors of close ones
 !> orthogonal.
-module arrowheads
+module arrowhead_kernels
   use constants, only: dp
   implicit none (type, external)
   private
   public :: diagonalize_arrowhead
 
   real(dp), parameter :: eps = epsilon(1.0_dp)
-  real(dp), parameter :: last_step = 1e-9_dp  ! relative; what it leaves is below rounding
+  real(dp), parameter :: last_step = sqrt(eps)  ! relative; it leaves at most its square
   integer, parameter :: most_sweeps = 200
 
   !> An eigenvalue, as its distance from the nearest pole. So it keeps its digits however near.
@@ -140,4 +140,4 @@ contains
     size_of = abs(z%re) + abs(z%im)
   end function size_of
 
-end module arrowheads
+end module arrowhead_kernels

@@ -1,6 +1,6 @@
 !> The modes of two complex symmetric matrices that are diagonal but for a few rows and columns.
-module pencils
-  use arrowheads, only: diagonalize_arrowhead
+module pencil_kernels
+  use arrowhead_kernels, only: diagonalize_arrowhead
   use constants, only: dp
   implicit none (type, external)
   private
@@ -16,7 +16,7 @@ contains
     complex(dp), contiguous, intent(in) :: stiffness(:, :), mass(:, :)
     integer, intent(in) :: links(:)
     complex(dp), contiguous, intent(out) :: values(:), modes(:, :)
-    complex(dp), intent(out) :: duals(:, :)  !! V stiffness
+    complex(dp), contiguous, intent(out) :: duals(:, :)  !! V stiffness
     integer :: i, stride
 
     values = 0
@@ -87,4 +87,4 @@ contains
     end do
   end function times
 
-end module pencils
+end module pencil_kernels
