@@ -70,8 +70,7 @@ contains
     values(mixed) = mixed_values
     rotation = transpose(rotation)
     do i = 1, size(values)
-      own(:size(mixed)) = modes(mixed, i)
-      if (any(own(:size(mixed)) /= 0)) modes(mixed, i) = times(rotation, own(:size(mixed)))
+      modes(mixed, i) = times(rotation, modes(mixed, i))
     end do
   end subroutine add_link
 

@@ -124,8 +124,9 @@ class Strip:
         wavenumber = WAVENUMBER * max(cmath.sqrt(square).real for square in squares)
         fastest = [corners.fastest(face, delta) for face in self.faces]
         points = 2 + int(-math.log(delta) / 2.6)  # each one gains a factor of 3.7 in amplitude
-        halves = {g: _HalfStrip(thickness / 2, g, wavenumber, points) for g in set(fastest)}
-        self._halves = upper, lower = [halves[g] for g in fastest]
+        self._halves = upper, lower = [
+            _HalfStrip(thickness / 2, g, wavenumber, points) for g in fastest
+        ]
         roots = np.sqrt(np.append(upper.weights, lower.weights))[:, None]
         depths = np.append(upper.distances, thickness - lower.distances)[:, None]
         heights = np.append(thickness - upper.distances, lower.distances)[:, None]
@@ -215,8 +216,7 @@ class Basis:
         below = above if is_shared else HalfSpace(grid.levels[-1], corners, span, delta)
         self.half_spaces = above, below
         self.regions: list[HalfSpace | Strip] = [above, *self.strips, below]
-        self.counts = [len(region.mass) for region in self.regions]
-        self.starts = np.cumsum([0, *self.counts])
+        self.starts = np.cumsum([0, *(len(region.mass) for region in self.regions)])
         # For each level, the functions that are 1 just above it and just below it.
         self.faces = np.column_stack([np.append(0, self.starts[1:-2] + 1), self.starts[1:-1]])
 

@@ -22,7 +22,7 @@ def cosine_sum(phi: FloatArray, phi0: FloatArray) -> FloatArray:
 
 
 class Pairs:
-    """Pairs of a probing and an incident wave. Each different angle is solved for once."""
+    """Pairs of a probing and an incident wave. A bistatic sweep solves once for each angle."""
 
     def __init__(self, grid: Grid, phi: FloatArray, phi0: FloatArray) -> None:
         self.kx_sum = WAVENUMBER * cosine_sum(phi, phi0)

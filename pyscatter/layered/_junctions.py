@@ -146,12 +146,12 @@ class Solution:
 
     def _fluxes(self, slopes: list[ComplexArray]) -> list[ComplexArray]:
         """What these slopes on the ends bring to each junction, from its two sides."""
-        each = (end.lift.T @ slope for (_, end), slope in zip(self.ends, slopes, strict=True))
-        return [np.add(left, next(each), out=left) for left in each]
+        each = [end.lift.T @ slope for (_, end), slope in zip(self.ends, slopes, strict=True)]
+        return list(map(np.add, each[::2], each[1::2]))
 
     def on_junctions(self, waves: Waves) -> list[ComplexArray]:
         """The field there, which balances the loads."""
-        fields = [np.negative(part, out=part) for part in self._system.solve(waves.loads)]
+        fields = [-part for part in self._system.solve(waves.loads)]
         # A second pass restores the digits that a narrow section's large slopes cancel.
         if min(self.grid.widths, default=1) < _NARROW:
             slopes = [

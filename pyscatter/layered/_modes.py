@@ -61,7 +61,7 @@ class Modes:
 
 def _number(profile: Profile, basis: Basis, polarization: Polarization) -> IntArray:
     """Each function's unknown."""
-    is_free = np.array([medium is not None for medium in profile.media]).repeat(basis.counts)
+    is_free = np.repeat([medium is not None for medium in profile.media], np.diff(basis.starts))
     ties = []
     for level, impedance in enumerate(profile.impedances):
         if impedance == 0:
@@ -92,11 +92,11 @@ def _assemble(
     shifted, mass = np.zeros((2, size, size), dtype=np.complex128)
     for number, (region, medium) in enumerate(zip(basis.regions, profile.media, strict=True)):
         if medium:
-            own = unknowns[basis.functions(number)] % size
-            block = own[:, None] * size + own
+            own = unknowns[basis.functions(number)]
+            block = own[:, None], own
             factor = SHIFT * medium.a - WAVENUMBER**2 * medium.b
-            shifted.ravel()[block] += medium.a * region.stiffness + factor * region.mass
-            mass.ravel()[block] += medium.a * region.mass
+            shifted[block] += medium.a * region.stiffness + factor * region.mass
+            mass[block] += medium.a * region.mass
     for (above, below), impedance in zip(unknowns[basis.faces], profile.impedances, strict=True):
         if impedance in (0, NO_SHEET):
             continue
