@@ -1,5 +1,6 @@
 """Today's printout and an old one, each sorted into lines of numbers and other lines."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -11,6 +12,7 @@ from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLi
 from pyscatter.legacy.checking._strays import Strays
 
 _MOST_PIECES = 4  # into which a compiler may fold a line of the terminal
+_RUN_ON = re.compile(r"\.\d+\.\d")  # nothing tells to which of the two numbers a digit belongs
 _FOLDABLE = (*_line_layouts.SHEET_LINES, _line_layouts.POINT_LINE)
 
 
@@ -24,6 +26,7 @@ class OwnPrintout:
         self.headings = {"", *(parse(prompt).shape for prompt in _line_layouts.PROMPTS)}
         self.widths: set[int] = set()
         self.fills_first_column = False  # as an angle of 1000 degrees does
+        self.has_run_on_numbers = False
         texts = (text for piece in pieces for text in piece.splitlines())
         self.lines = NumberLines.collect(self._number_lines(texts))
 
@@ -35,6 +38,7 @@ class OwnPrintout:
             elif line.shape not in self.left_out:
                 self.widths.add(len(text))
                 self.fills_first_column |= text[0].isdigit()
+                self.has_run_on_numbers |= bool(_RUN_ON.search(text))
                 yield number, self.kinds[line.shape], line
 
 
@@ -88,6 +92,8 @@ class OldPrintout:
             line = self._reader.read(text, self._is_indented)
             mended = text if line else self._reader.repaired(text)
             line = line or self._reader.read(mended, self._is_indented)
+            if _RUN_ON.search(mended) and not self._own.has_run_on_numbers:
+                break
             if line and (end == number or line.shape in _FOLDABLE):
                 if mended != text and line.values:
                     self.repairs[number] = mended

@@ -41,6 +41,9 @@ _TOKEN = re.compile(
        |(?P<word>[^\W\d_]\w+|[^\W\d_](?=\s*[=:]))""",
     re.VERBOSE,
 )
+# A word has a letter that no scan or blot makes of a digit, and that no number holds.
+_EVIDENT_LETTER = re.compile(r"[^\W\d_BEILOSX]")
+_NOT_FINITE = re.compile(r"INF(?:INITY)?|NAN(?:Q|\(IND\))?|#IND|#QNAN")
 _LONGEST_LINE = 1000
 # Adjacent figures with so many digits are results. DIELRHP's shortest line has eleven.
 _FEWEST_DIGITS, _FEWEST_WHOLE = 8, 11
@@ -96,6 +99,15 @@ def _is_row_of_results(run: list[str]) -> bool:
     if all(map(_is_whole, run)):
         return len(run) > 2 and digits >= _FEWEST_WHOLE
     return len(run) > 1 and digits >= _FEWEST_DIGITS
+
+
+def _is_figures_alone(text: str) -> bool:
+    """Whether it has no evident word, and more than a page's number beside its dates and times."""
+    rest = _DATE_OR_TIME.sub(" ", text.translate(MINUS_SIGNS).upper())
+    rest = _NOT_FINITE.sub("0" * _MOST_OF_A_NUMBER, rest)
+    if not re.search(r"\d", rest) or _EVIDENT_LETTER.search(rest):
+        return False
+    return len(re.findall(r"[\w?]", rest)) >= _FEWEST_DIGITS
 
 
 def _decimals(figure: str) -> int:
@@ -158,7 +170,10 @@ class Strays:
         return self.is_card(text) or values in self._card_values or is_numbered
 
     def _resembles_results(self, text: str) -> bool:
-        plain = _plain(_SPACED_OUT.sub(lambda marks: marks[0].replace(" ", ""), text))
+        joined = _SPACED_OUT.sub(lambda marks: marks[0].replace(" ", ""), text)
+        if _is_figures_alone(joined):
+            return True
+        plain = _plain(joined)
         is_trailer = bool(_FURNITURE.search(plain))
         plain = _ACCOUNTED.sub(" TIME ", plain)
         runs = _runs(plain)

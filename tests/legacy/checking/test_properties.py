@@ -1,5 +1,7 @@
 """On seeded random decks: a wrong digit never passes, and a right printout always does."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -68,3 +70,28 @@ def test_every_ordinary_extra_is_harmless_anywhere(program):
     half = len(lines) // 2
     outcome = checked(deck, [*EXTRAS, *lines[:half], *EXTRAS, *lines[half:], *EXTRAS])
     assert outcome, str(outcome)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        " x32.x55 -35.424  x01.##",
+        " _x5 ?34 -19 660   x_ 20",
+        "  9S 209 \N{EM DASH}lS 690  -36 04",
+        "115:724-6:039-37:18",
+        "????????Infinity26.70",
+        "????????-nanNaN",
+    ],
+)
+def test_a_line_without_an_evident_word_is_data_at_either_end(line):
+    deck, lines, _ = random_printout("dielrhp", 0)
+    assert not checked(deck, [line, *lines])
+    assert not checked(deck, [*lines, line])
+
+
+def test_a_wrong_digit_does_not_pass_as_a_further_decimal_of_its_neighbour():
+    deck, lines, _ = random_printout("flap-backscatter", 0)
+    index = max(i for i, line in enumerate(lines) if re.fullmatch(r" +\S+ +0\.\S+ +\S+", line))
+    y, magnitude, phase = lines[index].split()
+    lines[index] = f"{y}2{magnitude[1:]} {phase}"
+    assert not checked(deck, lines)
