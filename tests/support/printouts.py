@@ -3,10 +3,12 @@
 import io
 import re
 
+import numpy as np
+
 import pyscatter as ps
 
 from support import ignoring
-from support.decks import command, saved
+from support.decks import command, random_deck, saved
 
 PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
 DECIMAL = re.compile(r"[0-9]*\.[0-9]+")
@@ -46,6 +48,23 @@ EXTRAS = (
     " RECORDS IN, OUT:   63723   103440",
     " " + "*" * 60,
     " ------- ------- -------",
+    " Y  MAGNITUDE  PHASE",
+    " BOUNCE  MAGNITUDE  PHASE",
+    " phi,echowidth_db,phase",
+    " A = WIDTH, F = FLAP, D = DISTANCE",
+    " ECHOWIDTH FOR PHI FROM 90.0 TO 270.0 DEG",
+    " RUN 3: R = INFINITY",
+    " JOB #4711 of user_1, exit code 0, CPU 1.234",
+    " LABORATORY REPORT 1691-26  CONTRACT NGR-36-008-005",
+    " D I E L R H P   1 9 8 8",
+    " *** FIGURE 10: BACKSCATTER AT 9.375 GHZ ***",
+    " *** VERSION 2.1 ***",
+    " 2026-12-24 11:39:13.123456 +0000",
+    " DATE 021468  TIME 123005",
+    " COMPILE 0.12 LINK 0.45 GO 12.34 CPU SEC",
+    " Charged CPU time:     0 00:00:01.23   Elapsed time:     0 00:00:05.67",
+    " IEF374I STEP /GO / STOP 68045.1231 CPU 0MIN 01.23SEC MAIN 120K",
+    " 1234 LINES PRINTED, 21 PAGES, 56 CARDS READ",
 )
 
 
@@ -125,8 +144,44 @@ DAMAGES = {
     "spaced out": lambda line, rng: " ".join(line),
     "run together": lambda line, rng: line.replace(" ", ""),
     "words between": lambda line, rng: NUMBER.sub(r" then \g<0> ", line),
+    "names between": lambda line, rng: NUMBER.sub(
+        lambda number: f" {rng.choice(['angle =', 'dB', 'was', 'TIME', 'REAL'])} {number[0]} ", line
+    ),
     "scanned": scanned,
     "unreadable digits": _in_some_numbers(_blotted),
     "asterisks": _in_some_numbers(lambda text, rng: "*" * (len(text) + 1)),
     "not a number": _in_some_numbers(lambda text, rng: f" {rng.choice(NOT_A_NUMBER)}"),
 }
+
+
+def random_printout(program, seed):
+    rng = np.random.default_rng([seed, PROGRAMS.index(program)])
+    deck = random_deck(program, rng)
+    return deck, printed_lines(deck), rng
+
+
+def _some_results(lines, rng):
+    return rng.choice([index for index, line in enumerate(lines) if DECIMAL.search(line)])
+
+
+def damaged_fragment(lines, damages, rng):
+    """Lines around one that gets a wrong digit and then so many damages, and that one.
+
+    It may stand at an end, and lines may be missing beside it, so that no gap gives it away.
+    """
+    index, lost = _some_results(lines, rng), rng.choice([0, 5])
+    before, after = lines[:index][-12 : -lost or None], lines[index + 1 :][lost:12]
+    before, after = [(before, after), ([], after), (before, [])][rng.integers(3)]
+    line = with_wrong_digit(lines[index], rng)
+    for name in rng.choice(list(DAMAGES), damages):
+        line = DAMAGES[name](line, rng)
+    if not re.search(r"[^*\s]", line):  # no digit is left, and it may as well be a rule
+        return damaged_fragment(lines, damages, rng)
+    return [*before, line, *after], line
+
+
+def adorned_fragment(lines, rng):
+    """A run of right lines, with extras before it, within it and after it."""
+    fragment = lines[_some_results(lines, rng) :][: rng.choice([1, 3, 12, 400])]
+    fragment.insert(rng.integers(len(fragment) + 1), rng.choice(EXTRAS))
+    return [*rng.choice(EXTRAS, 2), *fragment, *rng.choice(EXTRAS, 2)]

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,14 @@ _RADIAN = math.degrees(1)
 def half_unit(text: str) -> float:
     """Half a unit in the last place of a Fortran constant: how far rounding may have moved it."""
     match = _DIGITS.fullmatch(text)
-    return float(f"0.5e{int(match[2] or 0) - len(match[1] or '')}") if match else 0.0
+    return rounding(len(match[1] or ""), match[2] or "") if match else 0.0
+
+
+@lru_cache
+def rounding(decimals: int, exponent: str) -> float:
+    """An exponent without a sign widens nothing: a scan may make 72.D6 of 72.06."""
+    power = int(exponent) if exponent and not exponent.isdigit() else 0
+    return float(f"0.5e{power - decimals}")
 
 
 def difference(old: FloatArray, new: FloatArray, is_phase: ArrayLike) -> FloatArray:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
@@ -13,8 +12,9 @@ from pyscatter import _checks
 from pyscatter.legacy._run import load
 from pyscatter.legacy.checking._agreement import PRECISIONS, Tolerance, fraction_bits
 from pyscatter.legacy.checking._comparison import Check
-from pyscatter.legacy.checking._line_layouts import AS_PRINTED
+from pyscatter.legacy.checking._line_layouts import AS_PRINTED, labels, layouts
 from pyscatter.legacy.checking._printout_check import check_printout
+from pyscatter.legacy.checking._printout_lines import LineReader
 from pyscatter.legacy.checking._table_check import TypedTable
 from pyscatter.legacy.checking.rounding import error_model
 from pyscatter.legacy.programs._deck import Options
@@ -76,6 +76,7 @@ def check(
     with np.errstate(all="ignore"):
         outcome = _likelier_reading(
             texts,
+            job.program,
             TypedTable(job.program, results, cards, model, tolerance),
             lambda: check_printout(
                 texts, job.program, job.printout(results, options), cards, model, tolerance
@@ -86,14 +87,13 @@ def check(
 
 
 def _likelier_reading(
-    texts: list[str], table: TypedTable, as_printout: Callable[[], Check]
+    texts: list[str], program: str, table: TypedTable, as_printout: Callable[[], Check]
 ) -> Check:
     """A title can look like a table's names, so the lines beneath it decide."""
     if not table.has_header(texts):
         return as_printout()
-    sample = list(islice(filter(re.compile(r"[0-9]\.|\.[0-9]").search, texts), _LINES_SAMPLED))
     printout = None
-    if 2 * sum(bool(AS_PRINTED.search(text)) for text in sample) > len(sample):
+    if _is_as_printed(texts, program):
         printout = as_printout()
         if printout.ok:
             return printout
@@ -104,3 +104,11 @@ def _likelier_reading(
         printout = as_printout()
     is_better = (typed.ok and not table.mixes_cases) or typed.agreeing > printout.agreeing
     return typed if is_better or not printout.compared else printout
+
+
+def _is_as_printed(texts: list[str], program: str) -> bool:
+    """Whether most lines that could be the program's have its own layout. Titles have no say."""
+    reader = LineReader(layouts(program), labels(program))
+    mended = map(reader.repaired, islice(texts, _LINES_SAMPLED))
+    sample = list(filter(reader.read, mended))
+    return 2 * sum(bool(AS_PRINTED.search(text)) for text in sample) > len(sample)

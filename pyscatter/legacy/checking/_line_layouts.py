@@ -79,7 +79,10 @@ _NAMES = {
 KEY_DECIMALS = {"dielrhp": 3, "flap-backscatter": 4, "flap-bounce": 4}  # the fewest printed
 # The digits of the programs' own FORMATs, or a label: signs that a line was not retyped.
 AS_PRINTED = re.compile(
-    r"(?i)^[ \d-]*(?:\.\d{3}[ -]+\d*){2}\.\d\d *$|^[^,;|\t]*\.\d{7}[ED][^,;|\t]*$|[=(]"
+    r"""^[ \d-]*(?:\.\d{3}[ -]+\d*){2}\.\d\d\ *$
+       |^[^,;|\t]*(?:\.\d{7}[ED]|(?:\.\d{6}[ -]+\d*){9})[^,;|\t]*$
+       |[=(]""",
+    re.VERBOSE | re.IGNORECASE,
 )
 
 

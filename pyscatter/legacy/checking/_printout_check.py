@@ -13,6 +13,7 @@ from pyscatter.legacy.checking._agreement import Tolerance, deviation
 from pyscatter.legacy.checking._alignment import UNPLACED, align
 from pyscatter.legacy.checking._comparison import Check, Entries, concluded
 from pyscatter.legacy.checking._estimates import Estimates, joined, without_rounding
+from pyscatter.legacy.checking._missing_lines import Placed
 from pyscatter.legacy.checking._printout_lines import NumberLines
 from pyscatter.legacy.checking._printouts import OldPrintout, OwnPrintout
 from pyscatter.legacy.checking._strays import Strays
@@ -58,7 +59,7 @@ def check_printout(
 ) -> Check:
     """``model`` gives the allowances if there is a precision, and always DIELRHP's terminal."""
     own = OwnPrintout(program, todays_text, with_quadrature=not tolerance)
-    old = OldPrintout(texts, own, Strays(program, cards, own.widths))
+    old = OldPrintout(texts, own, Strays(program, cards, set(map(len, own.texts))))
     return _Comparison(program, old, own.lines, model, tolerance).outcome()
 
 
@@ -123,10 +124,12 @@ class _Comparison:
             allowance=allowances[used],
         )
         is_result = ~(self._is_key | self._is_set_up[:, None])[kinds][used]
-        streams = [self._is_terminal[kinds] == is_terminal for is_terminal in (True, False)]
+        numbers, on_terminal = self._numbers[placed], self._is_terminal[kinds]
+        terminal_rows = len(self._kinds) - len(self._printed.kinds)
         omissions = self._file.omissions(
             self._numbers[rows == UNPLACED],
-            [(self._numbers[placed][stream], own_rows[stream]) for stream in streams],
+            Placed(numbers[on_terminal], own_rows[on_terminal]),
+            Placed(numbers[~on_terminal], own_rows[~on_terminal] - terminal_rows),
         )
         faults = today.faults[own_rows][used]
         return concluded(entries, faults, is_result, omissions, self._file.repairs, nodes.notes())

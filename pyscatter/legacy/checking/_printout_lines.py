@@ -5,20 +5,20 @@ import re
 from array import array
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
+from pyscatter.legacy.checking._agreement import rounding
 from pyscatter.legacy.reading._text import MINUS_SIGNS
 
-# Fields may touch, so an exponent stops short of the next "0."; and "-117.04" is no exponent.
+# Fields may touch, so an exponent stops short of the next number; and "-117.04" is no exponent.
 _TOKEN = re.compile(
     r"""(?P<special>\*{3,}
            |[+-]?(?:1\.\#\w*(?:[+-]\d+)?|(?:INFINITY|INF|NAN[QS]?(?:\(\w*\))?)(?![A-HJ-MO-Z])))
       |(?P<digits>[+-]?(?:\d+\.(?P<decimals>\d*)|\.(?P<bare_decimals>\d+)))
-        (?:[EDQ](?P<exponent>[+\-\ ]?(?:\d\d(?=0?\.\d)|\d{1,3}))
+        (?:[EDQ](?P<exponent>[+\-\ ]?(?:\d\d(?=\d?\.\d)|\d{1,3}))
            |(?P<bare_exponent>[+-]\d{3})(?=0\.\d|[^\d.]|$))?
       |(?P<integer>[+-]?\d+)
       |(?P<word>[A-Z][A-Z0-9]*|[^\s,])""",
@@ -55,19 +55,14 @@ def parse(text: str) -> Line:
     ) in _TOKEN.findall(text.upper()):
         shape.append(word or ("i" if integer else "x"))
         if digits:
-            power = int(exponent or bare_exponent or 0)
-            values.append(float(f"{digits}e{power}" if power else digits))
-            roundings.append(_half_unit(power - len(decimals or bare_decimals)))
+            exponent = exponent or bare_exponent
+            values.append(float(f"{digits}e{exponent.lstrip()}" if exponent else digits))
+            roundings.append(rounding(len(decimals or bare_decimals), exponent))
         elif not word:
             infinite = -math.inf if special.startswith("-") else math.inf
             values.append(float(integer) if integer else infinite if "INF" in special else math.nan)
             roundings.append(0.0)
     return Line("".join(shape), values, roundings)
-
-
-@cache
-def _half_unit(place: int) -> float:
-    return float(f"0.5e{place}")
 
 
 def repaired(text: str) -> str:

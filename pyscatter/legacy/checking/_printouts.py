@@ -8,6 +8,7 @@ import numpy as np
 from pyscatter._types import IntArray
 from pyscatter.legacy.checking import _line_layouts
 from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._missing_lines import MissingLines, Placed
 from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLines, parse
 from pyscatter.legacy.checking._strays import Strays
 
@@ -24,11 +25,11 @@ class OwnPrintout:
         self.kinds = {shape: kind for kind, shape in enumerate(_line_layouts.layouts(program))}
         self.left_out = () if with_quadrature else _line_layouts.QUADRATURE_REPORTS
         self.headings = {"", *(parse(prompt).shape for prompt in _line_layouts.PROMPTS)}
-        self.widths: set[int] = set()
-        self.fills_first_column = False  # as an angle of 1000 degrees does
-        self.has_run_on_numbers = False
+        self.texts: list[str] = []  # of the lines of numbers
         texts = (text for piece in pieces for text in piece.splitlines())
         self.lines = NumberLines.collect(self._number_lines(texts))
+        self.fills_first_column = any(text[0].isdigit() for text in self.texts)  # at 1000 degrees
+        self.has_run_on_numbers = any(map(_RUN_ON.search, self.texts))
 
     def _number_lines(self, texts: Iterable[str]) -> Iterator[tuple[int, int, Line]]:
         reader = LineReader(self.kinds)
@@ -36,9 +37,7 @@ class OwnPrintout:
             if (line := reader.shaped(text)) is None:
                 self.headings.add(parse(text).shape)
             elif line.shape not in self.left_out:
-                self.widths.add(len(text))
-                self.fills_first_column |= text[0].isdigit()
-                self.has_run_on_numbers |= bool(_RUN_ON.search(text))
+                self.texts.append(text)
                 yield number, self.kinds[line.shape], line
 
 
@@ -55,20 +54,20 @@ class OldPrintout:
         self.repairs: dict[int, str] = {}
         self.lines = NumberLines.collect(self._number_lines())
 
-    def omissions(
-        self, unplaced: IntArray, streams: list[tuple[IntArray, IntArray]]
-    ) -> list[Omission]:
-        """Given the numbers of the placed lines in each stream, and their rows among today's."""
+    def omissions(self, unplaced: IntArray, terminal: Placed, printer: Placed) -> list[Omission]:
+        """Given the numbers of the lines that could not be placed, and those that could."""
         unread = np.array([omission.line for omission in self._unread], int)
         gaps = {}
-        for numbers, rows in streams:
+        for numbers, rows in (terminal, printer):
             missing = np.r_[0, np.diff(rows) - 1, 0]
             for line, after in zip(unread.tolist(), numbers.searchsorted(unread), strict=True):
                 if missing[after]:
                     gaps[line] = int(numbers[after - 1]), int(missing[after])
+        lacking = MissingLines(self._own.texts, printer, self._strays)
+        strays = map(lacking.judged, self._strays.in_gaps(self._unread, gaps))
         reason = "no line of the deck's printout fits here"
         surplus = [Omission(n, self._texts[n - 1], reason, True) for n in unplaced.tolist()]
-        return [*self._reports, *self._strays.in_gaps(self._unread, gaps), *surplus]
+        return [*self._reports, *strays, *surplus]
 
     def _number_lines(self) -> Iterator[tuple[int, int, Line]]:
         last_read = 0

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from pyscatter.legacy.checking._agreement import half_unit
 from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._figures import FEWEST_DIGITS, begins_with_figure, unexplained
 from pyscatter.legacy.checking._printout_lines import repaired
-from pyscatter.legacy.checking._strays import Strays, begins_with_figure
+from pyscatter.legacy.checking._strays import Strays
 from pyscatter.legacy.checking._table_columns import Column, plain_name
 from pyscatter.legacy.reading._text import real_value
 
@@ -127,6 +128,9 @@ def _is_row(header: _Header, text: str) -> bool:
     filled = list(filter(None, cells))
     if not filled or (_COMMENT.match(text) and not _is_figure(filled[0])):
         return False
+    loose = unexplained(text)
+    if len(loose) >= len(header.names) and sum(figure.digits for figure in loose) >= FEWEST_DIGITS:
+        return True
     if header.separator is None:
         return _number(cells[0]) is not None or (len(cells) > 1 and len(set(cells)) == 1)
     is_cut_up = len(cells) >= len(header.names) and len(filled) > 1

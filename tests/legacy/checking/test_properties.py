@@ -5,24 +5,18 @@ import re
 import numpy as np
 import pytest
 
-from support.decks import random_deck
 from support.printouts import (
-    DAMAGES,
     DECIMAL,
     EXTRAS,
     PROGRAMS,
+    adorned_fragment,
     checked,
-    printed_lines,
+    damaged_fragment,
+    random_printout,
     with_wrong_digit,
 )
 
 SEEDS = range(12)
-
-
-def random_printout(program, seed):
-    rng = np.random.default_rng([seed, PROGRAMS.index(program)])
-    deck = random_deck(program, rng)
-    return deck, printed_lines(deck), rng
 
 
 def with_extras(lines, deck, rng):
@@ -38,17 +32,9 @@ def with_extras(lines, deck, rng):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_wrong_digit_never_passes_whatever_is_done_to_its_line(program, seed):
     deck, lines, rng = random_printout(program, seed)
-    with_numbers = [index for index, line in enumerate(lines) if DECIMAL.search(line)]
-    for names in rng.choice(list(DAMAGES), (4, 2)):
-        # At the end of a fragment no missing line gives the damaged one away.
-        index = rng.choice(with_numbers)
-        before, after = lines[max(index - 12, 0) : index], lines[index + 1 : index + 13]
-        before, after = [(before, after), ([], after), (before, [])][rng.integers(3)]
-        line = with_wrong_digit(lines[index], rng)
-        for name in names[: rng.integers(1, 3)]:
-            line = DAMAGES[name](line, rng)
-        is_blotted_out = not line.strip("*")  # no digit is left, and it may as well be a rule
-        assert is_blotted_out or not checked(deck, [*before, line, *after]), (names, line)
+    for damages in (1, 1, 2, 2, 2, 3):
+        fragment, line = damaged_fragment(lines, damages, rng)
+        assert not checked(deck, fragment), line
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -62,6 +48,8 @@ def test_a_right_printout_passes_with_ordinary_extras_and_missing_lines(program,
     kept = [line for i, line in enumerate(lines) if cuts.searchsorted(i, "right") % 2 == 0]
     if any(map(DECIMAL.search, kept)):
         assert checked(deck, [rng.choice(EXTRAS), *kept, rng.choice(EXTRAS)])
+    outcome = checked(deck, adorned_fragment(lines, rng))
+    assert outcome, str(outcome)
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -70,6 +58,55 @@ def test_every_ordinary_extra_is_harmless_anywhere(program):
     half = len(lines) // 2
     outcome = checked(deck, [*EXTRAS, *lines[:half], *EXTRAS, *lines[half:], *EXTRAS])
     assert outcome, str(outcome)
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_extras_do_not_make_a_table_of_a_few_printed_lines(program):
+    deck, lines, _ = random_printout(program, 0)
+    one_of_each_length = {len(line): line for line in lines if DECIMAL.search(line)}
+    for line in one_of_each_length.values():
+        outcome = checked(deck, [*EXTRAS, line, *EXTRAS])
+        assert (outcome.ok, outcome.compared) == (True, checked(deck, [line]).compared), line
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "TIME {} PAGE {} REAL {}",
+        "{} cm {} s {} s",
+        "PAGE 2  then {}  then {}  then {}  CPU TIME 1.25 SEC",
+        "*** SEC {} PAGE {} SEC {} check ***",
+    ],
+)
+@pytest.mark.parametrize("point", [".", ":", " ", ""])
+def test_a_seeming_trailer_with_the_digits_of_a_missing_line_is_data(form, point):
+    deck, lines, _ = random_printout("dielrhp", 0)
+    stray = form.format(*with_wrong_digit(lines[6]).replace("-", " ").split()).replace(".", point)
+    for fragment in ([stray, *lines[9:]], [*lines[:2], stray], [lines[0], stray, *lines[9:]]):
+        assert not checked(deck, fragment)
+
+
+def test_one_number_of_the_next_line_is_data_but_a_title_may_have_another():
+    deck, lines, _ = random_printout("dielrhp", 0)
+    phase = with_wrong_digit(lines[6]).split()[-1]
+    outcome = checked(deck, [*lines[:6], f" torn  torn  {phase}"])
+    assert (outcome.ok, list(outcome.unplaced)) == (False, [7])
+    assert checked(deck, [*lines[:6], f" VERSION {abs(float(phase)) + 11.11:.2f}"])
+
+
+@pytest.mark.parametrize("stray", ["*" * 24 + "  check this one", " NaN or NaN  PAGE 2"])
+def test_a_blot_beside_a_remark_is_data_where_a_line_is_missing(stray):
+    deck, lines, _ = random_printout("dielrhp", 0)
+    assert not checked(deck, [*lines[:-1], stray])
+    assert not checked(deck, [stray, *lines[1:]])
+
+
+@pytest.mark.parametrize("letter", "DEq")
+def test_a_letter_among_the_decimals_is_no_exponent_that_excuses_them(letter):
+    deck, lines, _ = random_printout("dielrhp", 0)
+    blotted = f"{lines[0][:-2]}{letter}8"
+    assert not checked(deck, [blotted, *lines[1:]])
+    assert not checked(deck, ["phi,echowidth,phase", ",".join(blotted.split())])
 
 
 @pytest.mark.parametrize(
@@ -81,6 +118,8 @@ def test_every_ordinary_extra_is_harmless_anywhere(program):
         "115:724-6:039-37:18",
         "????????Infinity26.70",
         "????????-nanNaN",
+        " ********  \N{MINUS SIGN}B***I4  II*****",
+        " 159:73g -ZT:817  -52:60",
     ],
 )
 def test_a_line_without_an_evident_word_is_data_at_either_end(line):
@@ -94,4 +133,13 @@ def test_a_wrong_digit_does_not_pass_as_a_further_decimal_of_its_neighbour():
     index = max(i for i, line in enumerate(lines) if re.fullmatch(r" +\S+ +0\.\S+ +\S+", line))
     y, magnitude, phase = lines[index].split()
     lines[index] = f"{y}2{magnitude[1:]} {phase}"
+    assert not checked(deck, lines)
+
+
+def test_a_wrong_digit_does_not_pass_as_a_further_digit_of_an_exponent():
+    deck, lines, _ = random_printout("flap-bounce", 0)
+    index = next(i for i, line in enumerate(lines) if "RD1G" in line)
+    lines[index] = lines[index].replace(" ", "")
+    assert checked(deck, lines)
+    lines[index] = lines[index].replace("E+000.", "E+002.", 1)
     assert not checked(deck, lines)

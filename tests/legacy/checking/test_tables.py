@@ -73,6 +73,18 @@ def test_an_unreadable_row_fails_wherever_it_stands(separator, row, place):
     assert status(PLOTS, [line.replace(" ", separator) for line in lines]) == 1
 
 
+@pytest.mark.parametrize("decimals", [None, 1])
+def test_a_last_row_with_words_between_its_numbers_fails(decimals):
+    rows = [line.split() for line in printed_lines(PLOTS)[:3]]
+    lines = [
+        "phi echowidth phase",
+        *(" ".join(f"{float(x):.{decimals}f}" if decimals else x for x in row) for row in rows[:2]),
+    ]
+    assert checked(PLOTS, [*lines, "typed from pages 34 and 35"])
+    assert not checked(PLOTS, [*lines, "at {} {:.5} and {}".format(*rows[2]).replace(".", "")])
+    assert not checked(PLOTS, [*lines, "at 92.5 gives -3.1 and 45.2"])
+
+
 def test_words_in_the_place_of_a_row_fail():
     header, *rows = TYPED.read_text().splitlines()
     assert checked(TABLES, [header, *rows[:10], "Table II", *rows[10:]], rtol=0.01)
