@@ -20,7 +20,7 @@ _DATE_OR_TIME = re.compile(
 _ACCOUNTING = r"(?:CPU|TIME|ELAPSED|REAL|USER|SYS|SYSTEM|JOB|COST|CHARGES?|PAGE)"
 _UNIT = r"(?:U|M?S|SECS?|SECONDS?|MINS?|MINUTES?|HRS?|HOURS?|[KMG]HZ|[CM]M|USER|SYSTEM)"
 _ACCOUNTED = re.compile(
-    rf"\b{_ACCOUNTING}\b(?:[^\w.-]|[.-](?!\d))*\.?\d[\w.]*(?:(?<=E)[+-]\d+)?"
+    rf"\b{_ACCOUNTING}\b(?:[^\w.-]|[.-](?!\d))*\.?\d[\w.]*(?:(?<=E)[+-]\d+)?(?: *{_UNIT}\b)?"
     rf"|(?<![\w.-])\d[\d.]*(?:E[+-]\d+)? *(?:CPU? +)?{_UNIT}\b"
 )
 _NAMED = re.compile(r"= *[-+]?[\d.]+")
@@ -28,7 +28,7 @@ _FURNITURE = re.compile(rf"\b(?:{_ACCOUNTING}|DATE)\b")
 _CODE = re.compile(r"\b[A-Z]{2,}(?:-\d+){2,}\b(?!\.\d)")  # of a report or a contract
 _BETWEEN_LONE_MARKS = re.compile(r"(?<=\S)(?<!\S\S)\s+(?=\S(?!\S))")
 _NEGATIVE = re.compile(r"(?<!\w)-\d*\.\d\d")
-_BANNER = re.compile(r"^[01]?\s*[*#]{3,}(.*[A-Z]{2}.*?)[*#]{3,}\s*$")
+_BANNER = re.compile(r"[01]?\s*[*#]{3,}+(.*[A-Za-z]{2}.*?)[*#]{3,}\s*")
 _SCANNED_NUMBER = re.compile(
     r"(?<![A-Za-z])(?=[OolISB]*(?:\d|\.[\dOolISB]{2}))[\dOolISB.]{2,}(?![A-Za-z]{2})"
 )
@@ -76,9 +76,17 @@ class Figure(str):
 
 def plain(text: str) -> str:
     """In capitals, without its dates, times and codes, and without the asterisks of a banner."""
-    text = _SCANNED_NUMBER.sub(lambda number: repaired(number[0]), text.translate(MINUS_SIGNS))
-    text = _CODE.sub(" CODE ", _DATE_OR_TIME.sub(" DATE ", text.upper()))
-    return text if _NEGATIVE.search(text) else _BANNER.sub(r"\1", text)
+    text = _SCANNED_NUMBER.sub(lambda number: repaired(number[0]), _unframed(text))
+    return _CODE.sub(" CODE ", _DATE_OR_TIME.sub(" DATE ", text.upper()))
+
+
+def _unframed(text: str) -> str:
+    """Asterisks around a minus sign or a lost number are no banner's, but overflowed fields."""
+    text = text.translate(MINUS_SIGNS)
+    banner = _BANNER.fullmatch(text)
+    if not banner or _LOST_NUMBER.search(banner[1]) or re.search(r"(?<![\w,(])-[\w.]", banner[1]):
+        return text
+    return banner[1]
 
 
 def closed_up(text: str) -> str:
@@ -134,19 +142,23 @@ def is_rule(text: str) -> bool:
     return not text.lstrip("01").strip(" *#")
 
 
-def is_blotted(text: str) -> bool:
-    """Whether it has NaN, asterisks or unreadable digits, and with them enough for results."""
-    text = closed_up(text).translate(MINUS_SIGNS)
-    banner = _BANNER.match(text.upper())
-    if banner and not _NEGATIVE.search(text) and not _LOST_NUMBER.search(banner[1].strip("*#")):
-        text = text.strip().strip("*#")
+def hidden_digits(text: str) -> float:
+    """How many digits its NaN, asterisks and unreadable marks count for."""
+    text = _unframed(text)
     # A long blot may stand for several numbers, and one lost digit is half as telling as a number.
-    lost = sum(max(len(blot) // _COLUMNS_OF_A_FIELD, 1) for blot in _LOST_NUMBER.findall(text))
-    rest = _LOST_NUMBER.sub(" ", text)
-    lost_digits = len(_LOST_DIGIT.findall(_PUNCTUATED.sub(" ", rest)))
-    hidden = MOST_OF_A_NUMBER * (lost + lost_digits / 2)
-    digits = sum(figure.digits for figure in figures(plain(_LOST_DIGIT.sub(" ", rest))))
-    return hidden > 0 and hidden + digits >= FEWEST_OF_A_LINE and not is_rule(text)
+    numbers = sum(max(len(blot) // _COLUMNS_OF_A_FIELD, 1) for blot in _LOST_NUMBER.findall(text))
+    digits = _LOST_DIGIT.findall(_PUNCTUATED.sub(" ", _LOST_NUMBER.sub(" ", text)))
+    return MOST_OF_A_NUMBER * (numbers + len(digits) / 2)
+
+
+def is_blotted(text: str) -> bool:
+    """Whether it hides digits, and has with them enough for a line of results."""
+    text = closed_up(text)
+    hidden = hidden_digits(text)
+    if not hidden or is_rule(text):
+        return False
+    legible = figures(plain(_LOST_DIGIT.sub(" ", _LOST_NUMBER.sub(" ", text))))
+    return hidden + sum(figure.digits for figure in legible) >= FEWEST_OF_A_LINE
 
 
 def is_figures_alone(text: str) -> bool:

@@ -97,21 +97,23 @@ class Strays:
         return (
             any(figure.decimals >= self._key_decimals for figure in runs[0])
             or any(self.foreign(run) and _is_row_of_results(run) for run in runs)
-            or self._has_own_label(plain)
+            or self._has_own_label(plain, bool(_figures.hidden_digits(joined)))
             or self._is_scattered(runs, _figures.is_furniture(joined))
         )
 
-    def _has_own_label(self, plain: str) -> bool:
+    def _has_own_label(self, plain: str, has_blot: bool) -> bool:
         """A title may use A, D or F too: with the deck's numbers, or later on and briefly."""
         for label in self._labelled.finditer(plain):
-            name, rest = label[1], plain[label.end() :]
+            before, rest = plain[: label.start()], plain[label.end() :]
             run = next(filter(None, _figures.runs(rest)), [])
             is_as_printed = len(run) > 1 or sum(one.digits for one in run) > self._key_decimals
-            suspects = run if is_as_printed else []
-            if not re.search("[A-Z]", _figures.without_furniture(plain[: label.start()])):
-                suspects += _figures.figures(_figures.without_accounts(rest))
-            if len(name) > 1 or self.foreign(suspects):
+            if len(label[1]) > 1 or (is_as_printed and self.foreign(run)):
                 return True
+            if not re.search("[A-Z]", _figures.without_furniture(before)):
+                decimals = [figure for figure in _figures.figures(rest) if not figure.is_whole]
+                unaccounted = _figures.figures(_figures.without_accounts(rest))
+                if has_blot or self.foreign([*decimals, *unaccounted]):
+                    return True
         return False
 
     def _is_scattered(self, runs: list[list[Figure]], is_furniture: bool) -> bool:

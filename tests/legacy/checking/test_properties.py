@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from support.decks import backscatter_deck
 from support.printouts import (
     DECIMAL,
     EXTRAS,
@@ -12,6 +13,7 @@ from support.printouts import (
     adorned_fragment,
     checked,
     damaged_fragment,
+    printed_lines,
     random_printout,
     with_wrong_digit,
 )
@@ -99,6 +101,21 @@ def test_a_blot_beside_a_remark_is_data_where_a_line_is_missing(stray):
     deck, lines, _ = random_printout("dielrhp", 0)
     assert not checked(deck, [*lines[:-1], stray])
     assert not checked(deck, [stray, *lines[1:]])
+
+
+@pytest.mark.parametrize(
+    "stray",
+    [
+        "CPU TIME 1.25 SEC   A=     then 2.730 O",
+        "A=  was 0.570 oF=  TIME 1.768 oD=  TIME 2.225 O",
+        "A=  was ******",
+    ],
+)
+def test_a_line_that_begins_with_a_label_is_data_unless_it_quotes_the_deck(stray):
+    deck = backscatter_deck((0.57, 1.768, 2.205, 3))
+    results = printed_lines(deck)[-3:]
+    assert not checked(deck, [stray, *results])
+    assert checked(deck, ["A = 0.57 WAVELENGTHS, F = 1.768", *results])
 
 
 @pytest.mark.parametrize("letter", "DEq")
