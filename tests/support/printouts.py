@@ -32,6 +32,8 @@ EXTRAS = (
     " Wed Feb 14 12:30:05 EST 1968",
     " FEBRUARY 14, 1968",
     "\f1  JOB 4711   04/12/68   IBSYS 13.2     PAGE   2",
+    "1PAGE 12",
+    "0JOB 4711 CPU 1.25",
     "                 - 12 -",
     " CPU TIME 12.345 SEC   ELAPSED 15.678 SEC",
     " CPU time:   1.20000001E-02",

@@ -24,6 +24,7 @@ _ACCOUNTED = re.compile(
     rf"|(?<![\w.-])\d[\d.]*(?:E[+-]\d+)? *(?:CPU? +)?{_UNIT}\b"
 )
 _NAMED = re.compile(r"= *[-+]?[\d.]+")
+_CARRIAGE_CONTROL = re.compile(r"^[01](?=[A-Z]{3})")  # that touches a word
 _FURNITURE = re.compile(rf"\b(?:{_ACCOUNTING}|DATE)\b")
 _CODE = re.compile(r"\b[A-Z]{2,}(?:-\d+){2,}\b(?!\.\d)")  # of a report or a contract
 _BETWEEN_LONE_MARKS = re.compile(r"(?<=\S)(?<!\S\S)\s+(?=\S(?!\S))")
@@ -77,7 +78,8 @@ class Figure(str):
 def plain(text: str) -> str:
     """In capitals, without its dates, times and codes, and without the asterisks of a banner."""
     text = _SCANNED_NUMBER.sub(lambda number: repaired(number[0]), _unframed(text))
-    return _CODE.sub(" CODE ", _DATE_OR_TIME.sub(" DATE ", text.upper()))
+    text = _CARRIAGE_CONTROL.sub(" ", text.upper())
+    return _CODE.sub(" CODE ", _DATE_OR_TIME.sub(" DATE ", text))
 
 
 def _unframed(text: str) -> str:

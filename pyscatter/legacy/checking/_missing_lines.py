@@ -43,11 +43,12 @@ class MissingLines:
         first, last = self._bounds[after] + 1, self._bounds[after + 1] - 1
         if holds_data or first > last or self._strays.is_echo(text):
             return stray
+        quotes_the_deck = not self._strays.foreign(_figures.figures(text.upper()))
         # One number is easily met by chance, so only the two nearest lines are tried for it.
         if (
             _figures.is_blotted(text)
             or self._has_loose_results(text, f"{self._texts[first]} {self._texts[last]}")
-            or self._holds_a_line(_digits(_figures.closed_up(text)))
+            or (not quotes_the_deck and self._holds_a_line(_digits(_figures.closed_up(text))))
         ):
             return Omission(line, text, _REASON, holds_data=True)
         return stray

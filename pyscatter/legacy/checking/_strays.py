@@ -31,7 +31,7 @@ class Strays:
         cards = {card for card in cards if card.strip() and len(card) < _LONGEST_LINE}
         self._cards = {tuple(card.split()) for card in cards}
         self._card_values = {found for found in map(_values, cards) if found and None not in found}
-        self._deck_values = {value for values in self._card_values for value in values}
+        self._deck_sizes = {value and abs(value) for card in self._card_values for value in card}
         self._key_decimals = KEY_DECIMALS[program]
         names = "|".join(labels(program))
         self._labelled = re.compile(rf"(?<![A-Z_])({names}) *(?:[=:]|\(N\))")
@@ -83,8 +83,8 @@ class Strays:
         return self.is_card(text) or (has_values and not _figures.is_blotted(text))
 
     def foreign(self, figures: Iterable[Figure]) -> list[Figure]:
-        """Those that the deck does not hold."""
-        return [figure for figure in figures if real_value(figure) not in self._deck_values]
+        """Those that the deck does not hold. A title may write its (4.0,-1.5) as 4.0 - 1.5j."""
+        return [one for one in figures if real_value(one.strip("+-IJ")) not in self._deck_sizes]
 
     def _resembles_results(self, text: str) -> bool:
         joined = _figures.closed_up(text)

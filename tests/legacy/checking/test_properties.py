@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pytest
 
-from support.decks import backscatter_deck
+from support.decks import backscatter_deck, dielrhp_deck, dielrhp_plot
 from support.printouts import (
     DECIMAL,
     EXTRAS,
@@ -116,6 +116,20 @@ def test_a_line_that_begins_with_a_label_is_data_unless_it_quotes_the_deck(stray
     results = printed_lines(deck)[-3:]
     assert not checked(deck, [stray, *results])
     assert checked(deck, ["A = 0.57 WAVELENGTHS, F = 1.768", *results])
+
+
+def test_a_title_may_quote_the_card_whose_own_line_is_missing():
+    deck = backscatter_deck((0.57, 1.768, 2.205, 3))
+    results = printed_lines(deck)[-3:]
+    assert checked(deck, ["WIDTH 0.5700 FLAP 1.7680 DISTANCE 2.2050", *results])
+    assert not checked(deck, ["WIDTH 0.5700 FLAP 1.7680 DISTANCE 2.2250", *results])
+
+
+@pytest.mark.parametrize("form", ["{}-J{}", "{} - j{}", "{} - {}j", "{}-{}i", "({}, -{})"])
+def test_a_title_may_quote_the_decks_complex_numbers(form):
+    deck = dielrhp_deck(dielrhp_plot(eps=4.126 - 1.054j, mu=1.585 - 0.999j))
+    title = f"eps = {form.format(4.126, 1.054)}, mu = {form.format(1.585, 0.999)}"
+    assert checked(deck, [title, *printed_lines(deck)[1:]])
 
 
 @pytest.mark.parametrize("letter", "DEq")
