@@ -15,20 +15,24 @@ from pyscatter._types import FloatArray
 PRECISIONS = {"single": 24, "double": 53}  # bits of the fraction
 
 _FEWEST_BITS, _MOST_BITS = 16, 113
-_DIGITS = re.compile(r"[+-]?[0-9]*(?:\.([0-9]*))?(?:[EDQ]?([+-]?[0-9]+))?", re.I)
+_DIGITS = re.compile(r"[+-]?([0-9]*(?:\.([0-9]*))?)(?:[EDQ]?([+-]?[0-9]+))?", re.I)
 _RADIAN = math.degrees(1)
 
 
 def half_unit(text: str) -> float:
     """Half a unit in the last place of a Fortran constant: how far rounding may have moved it."""
     match = _DIGITS.fullmatch(text)
-    return rounding(len(match[1] or ""), match[2] or "") if match else 0.0
+    if not match:
+        return 0.0
+    return rounding(len(match[2] or ""), match[3] or "", is_zero=not match[1].strip("0."))
 
 
 @lru_cache
-def rounding(decimals: int, exponent: str) -> float:
-    """An exponent without a sign widens nothing: a scan may make 72.D6 of 72.06."""
-    power = int(exponent) if exponent and not exponent.isdigit() else 0
+def rounding(decimals: int, exponent: str, is_zero: bool) -> float:
+    """An exponent without a sign is doubted: a scan makes 72.D6 of 72.06, and 0.0E1 of 0.031."""
+    power = int(exponent or 0)
+    if exponent.isdigit() and (is_zero or power > decimals):
+        power = 0
     return float(f"0.5e{power - decimals}")
 
 

@@ -57,7 +57,7 @@ def parse(text: str) -> Line:
         if digits:
             exponent = exponent or bare_exponent
             values.append(float(f"{digits}e{exponent.lstrip()}" if exponent else digits))
-            roundings.append(rounding(len(decimals or bare_decimals), exponent))
+            roundings.append(rounding(len(decimals or bare_decimals), exponent, not values[-1]))
         elif not word:
             infinite = -math.inf if special.startswith("-") else math.inf
             values.append(float(integer) if integer else infinite if "INF" in special else math.nan)

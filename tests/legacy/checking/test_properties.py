@@ -140,6 +140,21 @@ def test_a_letter_among_the_decimals_is_no_exponent_that_excuses_them(letter):
     assert not checked(deck, ["phi,echowidth,phase", ",".join(blotted.split())])
 
 
+def test_a_true_exponent_needs_no_sign():
+    deck, lines, _ = random_printout("dielrhp", 3)
+    phi, echowidth, phase = lines[1].split()
+    row = f"{phi},{echowidth},{float(phase) / 10:.2f}e1"
+    assert checked(deck, ["phi,echowidth,phase", row])
+    assert not checked(deck, ["phi,echowidth,phase", row.replace("e1", "0e1")])
+
+
+def test_a_letter_after_a_zero_is_no_exponent_that_excuses_the_rest():
+    deck, lines, _ = random_printout("flap-backscatter", 3)
+    index = next(i for i, line in enumerate(lines) if "0.031489" in line)
+    assert not checked(deck, [lines[index].replace("0.031489", "  0.00E1", 1)])
+    assert checked(deck, [lines[index].replace("0.031489", "    0.03", 1)])
+
+
 @pytest.mark.parametrize(
     "line",
     [
