@@ -19,9 +19,10 @@ _DATE_OR_TIME = re.compile(
 )
 _ACCOUNTING = r"(?:CPU|TIME|ELAPSED|REAL|USER|SYS|SYSTEM|JOB|COST|CHARGES?|PAGE)"
 _UNIT = r"(?:U|M?S|SECS?|SECONDS?|MINS?|MINUTES?|HRS?|HOURS?|[KMG]HZ|[CM]M|USER|SYSTEM)"
+_WITH_UNIT = re.compile(rf"(?<![\w.-])\d[\d.]*(?:E[+-]\d+)? *(?:CPU? +)?{_UNIT}\b")
 _ACCOUNTED = re.compile(
     rf"\b{_ACCOUNTING}\b(?:[^\w.-]|[.-](?!\d))*\.?\d[\w.]*(?:(?<=E)[+-]\d+)?(?: *{_UNIT}\b)?"
-    rf"|(?<![\w.-])\d[\d.]*(?:E[+-]\d+)? *(?:CPU? +)?{_UNIT}\b"
+    rf"|{_WITH_UNIT.pattern}"
 )
 _NAMED = re.compile(r"= *[-+]?[\d.]+")
 _CARRIAGE_CONTROL = re.compile(r"^[01](?=[A-Z]{3})")  # that touches a word
@@ -102,7 +103,8 @@ def closed_up(text: str) -> str:
 
 def without_accounts(plain_text: str) -> str:
     """Without the numbers that a word such as CPU, or a unit, shows to be no results."""
-    return _ACCOUNTED.sub(" TIME ", plain_text)
+    is_no_trailer = _NEGATIVE.search(plain_text)
+    return (_WITH_UNIT if is_no_trailer else _ACCOUNTED).sub(" TIME ", plain_text)
 
 
 def without_furniture(plain_text: str) -> str:

@@ -43,12 +43,11 @@ class MissingLines:
         first, last = self._bounds[after] + 1, self._bounds[after + 1] - 1
         if holds_data or first > last or self._strays.is_echo(text):
             return stray
-        quotes_the_deck = not self._strays.foreign(_figures.figures(text.upper()))
         # One number is easily met by chance, so only the two nearest lines are tried for it.
         if (
             _figures.is_blotted(text)
             or self._has_loose_results(text, f"{self._texts[first]} {self._texts[last]}")
-            or (not quotes_the_deck and self._holds_a_line(_digits(_figures.closed_up(text))))
+            or (self._holds_a_line(text) and not self._strays.quotes_a_card(text))
         ):
             return Omission(line, text, _REASON, holds_data=True)
         return stray
@@ -61,8 +60,9 @@ class MissingLines:
         slips = (_slips(own, old) for own in _DECIMAL.findall(own_text) for old in loose)
         return len(loose) >= _FEWEST_NUMBERS or any(count <= 1 for count in slips)
 
-    def _holds_a_line(self, digits: str) -> bool:
-        """Whether nearly all the digits of any missing line stand among these, in a row."""
+    def _holds_a_line(self, text: str) -> bool:
+        """Whether nearly all the digits of any missing line stand among its own, in a row."""
+        digits = _digits(_figures.closed_up(text))
         if len(digits) < _figures.FEWEST_OF_A_LINE:
             return False
         digits = f" {digits} "  # a line's first or last digit may be lost

@@ -59,7 +59,7 @@ def check_printout(
 ) -> Check:
     """``model`` gives the allowances if there is a precision, and always DIELRHP's terminal."""
     own = OwnPrintout(program, todays_text, with_quadrature=not tolerance)
-    old = OldPrintout(texts, own, Strays(program, cards, set(map(len, own.texts))))
+    old = OldPrintout(texts, own, Strays(program, cards, own.texts))
     return _Comparison(program, old, own.lines, model, tolerance).outcome()
 
 

@@ -13,9 +13,11 @@ from pyscatter.legacy.checking._figures import (
     Figure,
 )
 from pyscatter.legacy.checking._line_layouts import KEY_DECIMALS, labels
+from pyscatter.legacy.checking._printed_inputs import PrintedInputs
 from pyscatter.legacy.reading._text import real_value
 
 _LONGEST_LINE = 1000
+_CARD_COLUMNS, _NUMBERED_CARD = 72, (80, 81)  # a printer may add a column
 _FEWEST_SCATTERED = 14  # digits, of figures with words between them
 _DIGITS_OF_A_PAGE = 4
 _DECIMALS_OF_A_RESULT = 5
@@ -27,18 +29,22 @@ _IN_A_GAP = "stands where results are missing"
 class Strays:
     """Judges lines by what the deck holds, and by how the program prints."""
 
-    def __init__(self, program: str, cards: Iterable[str], widths: Collection[int] = ()) -> None:
+    def __init__(self, program: str, cards: Iterable[str], own_texts: Collection[str] = ()) -> None:
         cards = {card for card in cards if card.strip() and len(card) < _LONGEST_LINE}
         self._cards = {tuple(card.split()) for card in cards}
         self._card_values = {found for found in map(_values, cards) if found and None not in found}
+        self._card_starts = {card[:-1] for card in self._card_values if len(card) > 1}
         self._deck_sizes = {value and abs(value) for card in self._card_values for value in card}
         self._key_decimals = KEY_DECIMALS[program]
         names = "|".join(labels(program))
         self._labelled = re.compile(rf"(?<![A-Z_])({names}) *(?:[=:]|\(N\))")
-        self._widths = widths  # of today's lines of results
+        self._widths = set(map(len, own_texts))
+        self._inputs = PrintedInputs(own_texts)
 
     def is_card(self, text: str) -> bool:
-        """Word for word, perhaps after the card's own number."""
+        """Word for word, perhaps with the card's own number before it or in columns 73 to 80."""
+        if len(text) in _NUMBERED_CARD and tuple(text[:_CARD_COLUMNS].split()) in self._cards:
+            return True
         words = tuple(text.split())
         return words in self._cards or (words[1:] in self._cards and words[0].rstrip(".").isdigit())
 
@@ -82,6 +88,12 @@ class Strays:
         has_values = is_numbered or values in self._card_values
         return self.is_card(text) or (has_values and not _figures.is_blotted(text))
 
+    def quotes_a_card(self, text: str) -> bool:
+        """Whether its decimal numbers are a card's, less its count, and any others the deck's."""
+        figures = _figures.figures(text.upper())
+        decimals = tuple(real_value(figure) for figure in figures if not figure.is_whole)
+        return decimals in self._card_starts and not self.foreign(figures)
+
     def foreign(self, figures: Iterable[Figure]) -> list[Figure]:
         """Those that the deck does not hold. A title may write its (4.0,-1.5) as 4.0 - 1.5j."""
         return [one for one in figures if real_value(one.strip("+-IJ")) not in self._deck_sizes]
@@ -103,16 +115,17 @@ class Strays:
 
     def _has_own_label(self, plain: str, has_blot: bool) -> bool:
         """A title may use A, D or F too: with the deck's numbers, or later on and briefly."""
+        is_misquoted = self._inputs.are_misquoted(plain)
         for label in self._labelled.finditer(plain):
             before, rest = plain[: label.start()], plain[label.end() :]
             run = next(filter(None, _figures.runs(rest)), [])
             is_as_printed = len(run) > 1 or sum(one.digits for one in run) > self._key_decimals
-            if len(label[1]) > 1 or (is_as_printed and self.foreign(run)):
+            if len(label[1]) > 1 or (is_as_printed and (is_misquoted or self.foreign(run))):
                 return True
             if not re.search("[A-Z]", _figures.without_furniture(before)):
                 decimals = [figure for figure in _figures.figures(rest) if not figure.is_whole]
                 unaccounted = _figures.figures(_figures.without_accounts(rest))
-                if has_blot or self.foreign([*decimals, *unaccounted]):
+                if has_blot or is_misquoted or self.foreign([*decimals, *unaccounted]):
                     return True
         return False
 

@@ -5,8 +5,9 @@ import re
 import numpy as np
 import pytest
 
-from support.decks import backscatter_deck, dielrhp_deck, dielrhp_plot
+from support.decks import backscatter_deck, bounce_deck, dielrhp_deck, dielrhp_plot
 from support.printouts import (
+    DAMAGES,
     DECIMAL,
     EXTRAS,
     PROGRAMS,
@@ -60,6 +61,13 @@ def test_every_ordinary_extra_is_harmless_anywhere(program):
     half = len(lines) // 2
     outcome = checked(deck, [*EXTRAS, *lines[:half], *EXTRAS, *lines[half:], *EXTRAS])
     assert outcome, str(outcome)
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_an_echo_may_have_sequence_numbers_that_the_deck_lacks(program):
+    deck, lines, _ = random_printout(program, 0)
+    echo = [f" {card:72}{10 * index:08}" for index, card in enumerate(deck.splitlines())]
+    assert checked(deck, [*echo, *lines])
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -118,6 +126,22 @@ def test_a_line_that_begins_with_a_label_is_data_unless_it_quotes_the_deck(stray
     assert checked(deck, ["A = 0.57 WAVELENGTHS, F = 1.768", *results])
 
 
+@pytest.mark.parametrize("damage", DAMAGES)
+@pytest.mark.parametrize(
+    "deck",
+    [
+        backscatter_deck((0.761, 0.3205, 3, 2), (0.561, 0.3205, 4, 2)),
+        bounce_deck(0.761, (1, 0.561, 3)),
+    ],
+    ids=["backscatter", "bounce"],
+)
+def test_a_wrong_digit_does_not_pass_as_another_number_of_the_deck(deck, damage):
+    first, *rest = filter(None, printed_lines(deck))
+    stray = DAMAGES[damage](first.replace("0.7610", "0.5610"), np.random.default_rng(0))
+    assert not checked(deck, [stray, *rest])
+    assert checked(deck, ["TABLE I: A=0.761, F=0.3205" if "F" in first else "A=0.761 WIDE", *rest])
+
+
 def test_a_title_may_quote_the_card_whose_own_line_is_missing():
     deck = backscatter_deck((0.57, 1.768, 2.205, 3))
     results = printed_lines(deck)[-3:]
@@ -165,6 +189,7 @@ def test_a_letter_after_a_zero_is_no_exponent_that_excuses_the_rest():
         "????????Infinity26.70",
         "????????-nanNaN",
         " ********  \N{MINUS SIGN}B***I4  II*****",
+        " TIME 176.8SI  angle = -3I.337  REAL Io****S",
         " 159:73g -ZT:817  -52:60",
     ],
 )
