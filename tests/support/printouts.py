@@ -61,6 +61,8 @@ EXTRAS = (
     " D I E L R H P   1 9 8 8",
     " *** FIGURE 10: BACKSCATTER AT 9.375 GHZ ***",
     " *** VERSION 2.1 ***",
+    " ******** FIGURE 10 ********",
+    " ******* JOB 4711 ENDED 12:30 *****",
     " 2026-12-24 11:39:13.123456 +0000",
     " DATE 021468  TIME 123005",
     " COMPILE 0.12 LINK 0.45 GO 12.34 CPU SEC",

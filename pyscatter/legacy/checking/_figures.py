@@ -29,8 +29,13 @@ _CARRIAGE_CONTROL = re.compile(r"^[01](?=[A-Z]{3})")  # that touches a word
 _FURNITURE = re.compile(rf"\b(?:{_ACCOUNTING}|DATE)\b")
 _CODE = re.compile(r"\b[A-Z]{2,}(?:-\d+){2,}\b(?!\.\d)")  # of a report or a contract
 _BETWEEN_LONE_MARKS = re.compile(r"(?<=\S)(?<!\S\S)\s+(?=\S(?!\S))")
-_NEGATIVE = re.compile(r"(?<!\w)-\d*\.\d\d")
-_BANNER = re.compile(r"[01]?\s*[*#]{3,}+(.*[A-Za-z]{2}.*?)[*#]{3,}\s*")
+_NEGATIVE = re.compile(r"(?<!\w)-(?:\d+[^\s\w-]|\.)\d")  # whatever its point has become
+_SIGN = re.compile(r"(?<![\w,(])-[\w.?#*]|-\d+\.\d\d")
+# Three digits in a row, perhaps misread or illegible; but not a word such as LOSS.
+_REMAINS = re.compile(
+    r"(?<![A-Z])(?=[OLISBX]*\.?[\d?#_])(?:[\dOLISBX?#_][\s.,:;'\xb7]*){3,}(?![A-Z])"
+)
+_BANNER = re.compile(r"[01]?\s*([*#]{3,}+)(.*[A-Za-z]{2}.*?)([*#]{3,})\s*")
 _SCANNED_NUMBER = re.compile(
     r"(?<![A-Za-z])(?=[OolISB]*(?:\d|\.[\dOolISB]{2}))[\dOolISB.]{2,}(?![A-Za-z]{2})"
 )
@@ -40,7 +45,10 @@ _TOKEN = re.compile(
        |(?P<word>[^\W\d_][^\W\d]+|[^\W\d_](?=\s*[=:]))""",
     re.VERBOSE,
 )
-_LOST_NUMBER = re.compile(r"\*{5,}|\?{4,}|#{4,}|NaN|-nan|#IND|#QNAN|(?i:\b(?:nan|inf|infinity)\b)")
+_LOST_NUMBER = re.compile(
+    r"\*{5,}|(?<=[\dOolISB-])\*{3,}(?=[\dOolISB])|\?{4,}|#{4,}"
+    r"|NaN|-nan|#IND|#QNAN|Infinity|(?i:\b(?:nan|inf|infinity)\b)"
+)
 _LOST_DIGIT = re.compile(r"[?#_]|(?<=[\d.?#_-])x|x(?=[\d.?#_])")
 # Here the same marks are punctuation: E_D, "why?", "run #3", a comment, or a line to write on.
 _PUNCTUATED = re.compile(r"[^\W\d_xOolISBE]\w*(?:\?+| #(?=\d))?|^\s*#+|_{4,}")
@@ -53,6 +61,7 @@ _NOT_FINITE = re.compile(r"INF(?:INITY)?|NAN(?:Q|\(IND\))?|#IND|#QNAN")
 FEWEST_DIGITS, FEWEST_OF_A_LINE = 8, 11
 MOST_OF_A_NUMBER = 7
 _COLUMNS_OF_A_FIELD = 8
+_WIDTHS_OF_FIELDS = range(6, 10)
 
 
 class Figure(str):
@@ -84,12 +93,16 @@ def plain(text: str) -> str:
 
 
 def _unframed(text: str) -> str:
-    """Asterisks around a minus sign or a lost number are no banner's, but overflowed fields."""
+    """Asterisks may be overflowed fields instead, if they stand around what is left of a number."""
     text = text.translate(MINUS_SIGNS)
-    banner = _BANNER.fullmatch(text)
-    if not banner or _LOST_NUMBER.search(banner[1]) or re.search(r"(?<![\w,(])-[\w.]", banner[1]):
+    if not (banner := _BANNER.fullmatch(text)) or not _EVIDENT_LETTER.search(text.upper()):
         return text
-    return banner[1]
+    left, inside, right = banner.groups()
+    may_be_fields = left != right or len(left) in _WIDTHS_OF_FIELDS
+    rest = without_accounts(_DATE_OR_TIME.sub(" ", inside.upper()))
+    if may_be_fields and _REMAINS.search(rest):
+        return text
+    return text if _LOST_NUMBER.search(inside) or _SIGN.search(inside) else inside
 
 
 def closed_up(text: str) -> str:
@@ -143,14 +156,15 @@ def is_furniture(text: str) -> bool:
 
 
 def is_rule(text: str) -> bool:
-    return not text.lstrip("01").strip(" *#")
+    return set(text.lstrip("01").replace(" ", "")) in (set(), {"*"}, {"#"})
 
 
 def hidden_digits(text: str) -> float:
     """How many digits its NaN, asterisks and unreadable marks count for."""
     text = _unframed(text)
     # A long blot may stand for several numbers, and one lost digit is half as telling as a number.
-    numbers = sum(max(len(blot) // _COLUMNS_OF_A_FIELD, 1) for blot in _LOST_NUMBER.findall(text))
+    widths = (len(blot) + 1 for blot in _LOST_NUMBER.findall(text))  # with the blank before it
+    numbers = sum(max(width // _COLUMNS_OF_A_FIELD, 1) for width in widths)
     digits = _LOST_DIGIT.findall(_PUNCTUATED.sub(" ", _LOST_NUMBER.sub(" ", text)))
     return MOST_OF_A_NUMBER * (numbers + len(digits) / 2)
 

@@ -53,9 +53,14 @@ class MissingLines:
         return stray
 
     def _has_loose_results(self, text: str, own_text: str) -> bool:
-        """As many unexplained decimals as a line has, or one of its own but for a digit."""
+        """A line's worth of signed digits or unexplained decimals, or nearly one of its numbers."""
         if _figures.is_furniture(text):
             return False
+        unaccounted = _figures.without_accounts(_figures.plain(text))
+        figures = self._strays.foreign(_figures.figures(unaccounted))
+        is_signed = any(figure.startswith("-") for figure in figures)
+        if is_signed and sum(figure.digits for figure in figures) >= _figures.FEWEST_OF_A_LINE:
+            return True
         loose = _DECIMAL.findall(" ".join(self._strays.foreign(_figures.unexplained(text))))
         slips = (_slips(own, old) for own in _DECIMAL.findall(own_text) for old in loose)
         return len(loose) >= _FEWEST_NUMBERS or any(count <= 1 for count in slips)

@@ -21,6 +21,7 @@ _CARD_COLUMNS, _NUMBERED_CARD = 72, (80, 81)  # a printer may add a column
 _FEWEST_SCATTERED = 14  # digits, of figures with words between them
 _DIGITS_OF_A_PAGE = 4
 _DECIMALS_OF_A_RESULT = 5
+_LONG_EXPONENT = re.compile(r"[EDQ][-+]?\d{4}")
 
 _DATA = "cannot be read as a line of this deck's results"
 _IN_A_GAP = "stands where results are missing"
@@ -149,7 +150,9 @@ class Strays:
 
 
 def _values(text: str) -> tuple[float | None, ...]:
-    return tuple(map(real_value, _figures.figures(_figures.plain(text))))
+    """Numbers that have run into an exponent have no value, though they may underflow to zero."""
+    figures = _figures.figures(_figures.plain(text))
+    return tuple(None if _LONG_EXPONENT.search(one) else real_value(one) for one in figures)
 
 
 def _is_row_of_results(run: list[Figure]) -> bool:

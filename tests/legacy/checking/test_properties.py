@@ -104,7 +104,26 @@ def test_one_number_of_the_next_line_is_data_but_a_title_may_have_another():
     assert checked(deck, [*lines[:6], f" VERSION {abs(float(phase)) + 11.11:.2f}"])
 
 
-@pytest.mark.parametrize("stray", ["*" * 24 + "  check this one", " NaN or NaN  PAGE 2"])
+@pytest.mark.parametrize(
+    "stray",
+    [
+        "*" * 24 + "  check this one",
+        " NaN or NaN  PAGE 2",
+        "  *******  angle = -#2.381   *******",
+        "*******then-11.169*******",
+        "******** dB 0.938 *******",
+        "# sic InfinityInfinityNaNQ",
+        " REAL 182;11 x  angle = -16;537  angle = -4;65",
+        " l2o***I2 - angle = 34.638  REAL 23.34",
+        "********************#",
+        "  *******    then 4;065   *******",
+        " ******** - was 29.7 l9  *******",
+        " I then 76.34 S  -****B7  -2B then .56",
+        "***************then-7.41",
+        "***************BB*****",
+        " 18I then .619  then -26.9 l7  - then **** O",
+    ],
+)
 def test_a_blot_beside_a_remark_is_data_where_a_line_is_missing(stray):
     deck, lines, _ = random_printout("dielrhp", 0)
     assert not checked(deck, [*lines[:-1], stray])
@@ -162,6 +181,12 @@ def test_a_letter_among_the_decimals_is_no_exponent_that_excuses_them(letter):
     blotted = f"{lines[0][:-2]}{letter}8"
     assert not checked(deck, [blotted, *lines[1:]])
     assert not checked(deck, ["phi,echowidth,phase", ",".join(blotted.split())])
+
+
+def test_numbers_that_underflow_when_run_together_are_no_echo_of_the_last_card():
+    deck, lines, _ = random_printout("flap-backscatter", 0)
+    stray = "-05486702609565E-0107535562E-0107177621E-0101030055E+0009787186E-0101983611E+00"
+    assert not checked(deck, [stray, *lines[-4:]])
 
 
 def test_a_true_exponent_needs_no_sign():
