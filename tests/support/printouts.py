@@ -62,8 +62,11 @@ EXTRAS = (
     " *** FIGURE 10: BACKSCATTER AT 9.375 GHZ ***",
     " *** VERSION 2.1 ***",
     " ******** FIGURE 10 ********",
+    " " + " END OF JOB ".center(71, "*"),
+    " *** WARNING: ECHOWIDTH BELOW -99 DB",
     " ******* JOB 4711 ENDED 12:30 *****",
     " 2026-12-24 11:39:13.123456 +0000",
+    " Date: Thu, 24 Dec 2026 11:39:13 -1000",
     " DATE 021468  TIME 123005",
     " COMPILE 0.12 LINK 0.45 GO 12.34 CPU SEC",
     " Charged CPU time:     0 00:00:01.23   Elapsed time:     0 00:00:05.67",
@@ -179,8 +182,6 @@ def damaged_fragment(lines, damages, rng):
     line = with_wrong_digit(lines[index], rng)
     for name in rng.choice(list(DAMAGES), damages):
         line = DAMAGES[name](line, rng)
-    if not re.search(r"[^*\s]", line):  # no digit is left, and it may as well be a rule
-        return damaged_fragment(lines, damages, rng)
     return [*before, line, *after], line
 
 

@@ -29,12 +29,13 @@ _CARRIAGE_CONTROL = re.compile(r"^[01](?=[A-Z]{3})")  # that touches a word
 _FURNITURE = re.compile(rf"\b(?:{_ACCOUNTING}|DATE)\b")
 _CODE = re.compile(r"\b[A-Z]{2,}(?:-\d+){2,}\b(?!\.\d)")  # of a report or a contract
 _BETWEEN_LONE_MARKS = re.compile(r"(?<=\S)(?<!\S\S)\s+(?=\S(?!\S))")
-_NEGATIVE = re.compile(r"(?<!\w)-(?:\d+[^\s\w-]|\.)\d")  # whatever its point has become
+_NEGATIVE = re.compile(r"(?<!\w)-(?:\d+[^\s\w-]|\.|[1-9]\d\d)\d")  # whatever its point has become
 _SIGN = re.compile(r"(?<![\w,(])-[\w.?#*]|-\d+\.\d\d")
 # Three digits in a row, perhaps misread or illegible; but not a word such as LOSS.
 _REMAINS = re.compile(
     r"(?<![A-Z])(?=[OLISBX]*\.?[\d?#_])(?:[\dOLISBX?#_][\s.,:;'\xb7]*){3,}(?![A-Z])"
 )
+_BETWEEN_OVERFLOWS = re.compile(r"\s*(\*{6,16})[^*]+(?!\1\s*$)\*{6,16}\s*")  # of unlike widths
 _BANNER = re.compile(r"[01]?\s*([*#]{3,}+)(.*[A-Za-z]{2}.*?)([*#]{3,})\s*")
 _SCANNED_NUMBER = re.compile(
     r"(?<![A-Za-z])(?=[OolISB]*(?:\d|\.[\dOolISB]{2}))[\dOolISB.]{2,}(?![A-Za-z]{2})"
@@ -171,9 +172,13 @@ def hidden_digits(text: str) -> float:
 
 def is_blotted(text: str) -> bool:
     """Whether it hides digits, and has with them enough for a line of results."""
-    text = closed_up(text)
+    text = closed_up(text).translate(MINUS_SIGNS)
+    if _BETWEEN_OVERFLOWS.fullmatch(text):
+        return True
+    if _SIGN.search(text) and not _BANNER.fullmatch(text):  # then a few asterisks are no ornament
+        text = re.sub(r"(?<=\S )\s*\*{3,4}(?!\*)", " NaN ", text)
     hidden = hidden_digits(text)
-    if not hidden or is_rule(text):
+    if not hidden:
         return False
     legible = figures(plain(_LOST_DIGIT.sub(" ", _LOST_NUMBER.sub(" ", text))))
     return hidden + sum(figure.digits for figure in legible) >= FEWEST_OF_A_LINE

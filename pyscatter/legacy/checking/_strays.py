@@ -38,7 +38,8 @@ class Strays:
         self._deck_sizes = {value and abs(value) for card in self._card_values for value in card}
         self._key_decimals = KEY_DECIMALS[program]
         names = "|".join(labels(program))
-        self._labelled = re.compile(rf"(?<![A-Z_])({names}) *(?:[=:]|\(N\))")
+        # A label touches the number before it, whose last zero may be read as O.
+        self._labelled = re.compile(rf"(?<![A-Z_])O?({names}) *(?:[=:]|\(N\))")
         self._widths = set(map(len, own_texts))
         self._inputs = PrintedInputs(own_texts)
 
@@ -121,12 +122,15 @@ class Strays:
             before, rest = plain[: label.start()], plain[label.end() :]
             run = next(filter(None, _figures.runs(rest)), [])
             is_as_printed = len(run) > 1 or sum(one.digits for one in run) > self._key_decimals
-            if len(label[1]) > 1 or (is_as_printed and (is_misquoted or self.foreign(run))):
+            is_unlike_deck = is_misquoted or self.foreign(run)
+            if len(label[1]) > 1 or ((is_as_printed or has_blot) and is_unlike_deck):
                 return True
             if not re.search("[A-Z]", _figures.without_furniture(before)):
-                decimals = [figure for figure in _figures.figures(rest) if not figure.is_whole]
+                figures = _figures.figures(rest)
+                decimals = [figure for figure in figures if not figure.is_whole]
                 unaccounted = _figures.figures(_figures.without_accounts(rest))
-                if has_blot or is_misquoted or self.foreign([*decimals, *unaccounted]):
+                quoted = [*figures[:1], *decimals, *unaccounted]
+                if has_blot or is_misquoted or self.foreign(quoted):
                     return True
         return False
 

@@ -116,6 +116,14 @@ def test_one_number_of_the_next_line_is_data_but_a_title_may_have_another():
         " REAL 182;11 x  angle = -16;537  angle = -4;65",
         " l2o***I2 - angle = 34.638  REAL 23.34",
         "********************#",
+        "*" * 22,
+        "  REAL 17848 x  REAL -18023    REAL 13010",
+        "***************   then **************",
+        " ******** - REAL 61.97 B   ******",
+        "I8o then **** o -IS then *****   -I then **** I",
+        "  4  -O TIME *** l9l442E-01 -o REAL .32903 I2E-01",
+        "********** REAL .6938508E+00 **************",
+        "  *********   TIME 0.IS84614E+oo   **************",
         "  *******    then 4;065   *******",
         " ******** - was 29.7 l9  *******",
         " I then 76.34 S  -****B7  -2B then .56",
@@ -130,15 +138,26 @@ def test_a_blot_beside_a_remark_is_data_where_a_line_is_missing(stray):
     assert not checked(deck, [stray, *lines[1:]])
 
 
+@pytest.mark.parametrize(("program", "wide"), list(zip(PROGRAMS, (30, 40, 40), strict=True)))
+def test_a_short_rule_is_data_only_beside_a_cut(program, wide):
+    deck, lines, _ = random_printout(program, 0)
+    assert checked(deck, ["*" * 20, *lines, "*" * 20])
+    assert checked(deck, ["*" * wide, *lines[3:-3], "*" * wide])
+    assert not checked(deck, [*lines[:-3], "*" * 20])
+
+
 @pytest.mark.parametrize(
     "stray",
     [
         "CPU TIME 1.25 SEC   A=     then 2.730 O",
         "A=  was 0.570 oF=  TIME 1.768 oD=  TIME 2.225 O",
         "A=  was ******",
+        "A=    O TIME  5720",
+        "# sic   A=  then 0.59 _#",
+        "CPU TIME then 1.25 SEC  A=  then 0.570 OF=  I then .768 OD=  then 2.2052",
     ],
 )
-def test_a_line_that_begins_with_a_label_is_data_unless_it_quotes_the_deck(stray):
+def test_a_line_with_a_label_of_the_program_is_data_unless_it_quotes_the_deck(stray):
     deck = backscatter_deck((0.57, 1.768, 2.205, 3))
     results = printed_lines(deck)[-3:]
     assert not checked(deck, [stray, *results])
