@@ -49,6 +49,8 @@ EXTRAS = (
     " EXECUTION TERMINATED 12:30:05 T=1.234 RC=0 $.45",
     " RECORDS IN, OUT:   63723   103440",
     " " + "*" * 60,
+    " *" * 30,
+    " *** CPU TIME 0.1234567E+01 ***",
     " ------- ------- -------",
     " Y  MAGNITUDE  PHASE",
     " BOUNCE  MAGNITUDE  PHASE",

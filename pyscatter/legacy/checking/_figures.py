@@ -36,6 +36,8 @@ _REMAINS = re.compile(
     r"(?<![A-Z])(?=[OLISBX]*\.?[\d?#_])(?:[\dOLISBX?#_][\s.,:;'\xb7]*){3,}(?![A-Z])"
 )
 _BETWEEN_OVERFLOWS = re.compile(r"\s*(\*{6,16})[^*]+(?!\1\s*$)\*{6,16}\s*")  # of unlike widths
+_EXPONENT = re.compile(r"\d{4}E[+-]\d")
+_FRAMED = re.compile(r"[01]?\s*(\*{3,})[^*]+(?:\*?\1\s*)?")  # alike on both sides, or on the left
 _BANNER = re.compile(r"[01]?\s*([*#]{3,}+)(.*[A-Za-z]{2}.*?)([*#]{3,})\s*")
 _SCANNED_NUMBER = re.compile(
     r"(?<![A-Za-z])(?=[OolISB]*(?:\d|\.[\dOolISB]{2}))[\dOolISB.]{2,}(?![A-Za-z]{2})"
@@ -175,8 +177,9 @@ def is_blotted(text: str) -> bool:
     text = closed_up(text).translate(MINUS_SIGNS)
     if _BETWEEN_OVERFLOWS.fullmatch(text):
         return True
-    if _SIGN.search(text) and not _BANNER.fullmatch(text):  # then a few asterisks are no ornament
-        text = re.sub(r"(?<=\S )\s*\*{3,4}(?!\*)", " NaN ", text)
+    is_numeric = _SIGN.search(text) or _EXPONENT.search(repaired(text))
+    if is_numeric and not _FRAMED.fullmatch(text):  # then asterisks are no ornament
+        text = re.sub(r"\*{3,}", lambda blot: "?" * len(blot[0]), text)
     hidden = hidden_digits(text)
     if not hidden:
         return False

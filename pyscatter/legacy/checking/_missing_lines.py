@@ -45,7 +45,7 @@ class MissingLines:
         first, last = self._bounds[after] + 1, self._bounds[after + 1] - 1
         if holds_data or first > last or self._strays.is_echo(text):
             return stray
-        if _figures.is_rule(text) and len(text.strip()) >= self._narrowest_rule:
+        if self._is_evident_rule(text):
             return stray
         # One number is easily met by chance, so only the two nearest lines are tried for it.
         if (
@@ -55,6 +55,11 @@ class MissingLines:
         ):
             return Omission(line, text, _REASON, holds_data=True)
         return stray
+
+    def _is_evident_rule(self, text: str) -> bool:
+        pieces = _figures.closed_up(text.lstrip("01")).split()
+        is_wide = len(text.strip()) >= self._narrowest_rule
+        return _figures.is_rule(text) and len(pieces) == 1 and is_wide
 
     def _has_loose_results(self, text: str, own_text: str) -> bool:
         """A line's worth of signed digits or unexplained decimals, or nearly one of its numbers."""

@@ -21,6 +21,7 @@ _CARD_COLUMNS, _NUMBERED_CARD = 72, (80, 81)  # a printer may add a column
 _FEWEST_SCATTERED = 14  # digits, of figures with words between them
 _DIGITS_OF_A_PAGE = 4
 _DECIMALS_OF_A_RESULT = 5
+_BLANKS_OF_A_FIELD = "   "  # the programs leave so many after a label, and a title does not
 _LONG_EXPONENT = re.compile(r"[EDQ][-+]?\d{4}")
 
 _DATA = "cannot be read as a line of this deck's results"
@@ -122,15 +123,14 @@ class Strays:
             before, rest = plain[: label.start()], plain[label.end() :]
             run = next(filter(None, _figures.runs(rest)), [])
             is_as_printed = len(run) > 1 or sum(one.digits for one in run) > self._key_decimals
-            is_unlike_deck = is_misquoted or self.foreign(run)
-            if len(label[1]) > 1 or ((is_as_printed or has_blot) and is_unlike_deck):
+            is_in_a_field = rest.startswith(_BLANKS_OF_A_FIELD)
+            is_unlike_deck = is_misquoted or not run or self.foreign(run)
+            if len(label[1]) > 1 or ((is_as_printed or is_in_a_field) and is_unlike_deck):
                 return True
             if not re.search("[A-Z]", _figures.without_furniture(before)):
-                figures = _figures.figures(rest)
-                decimals = [figure for figure in figures if not figure.is_whole]
+                decimals = [figure for figure in _figures.figures(rest) if not figure.is_whole]
                 unaccounted = _figures.figures(_figures.without_accounts(rest))
-                quoted = [*figures[:1], *decimals, *unaccounted]
-                if has_blot or is_misquoted or self.foreign(quoted):
+                if has_blot or is_misquoted or self.foreign([*decimals, *unaccounted]):
                     return True
         return False
 
