@@ -38,7 +38,7 @@ def wrong_verdicts(program, seeds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--decks", type=int, default=600, help="for each program")
-    parser.add_argument("--first-seed", type=int, default=200_000)
+    parser.add_argument("--first-seed", type=int, default=500_000)
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.decks)
     passes = [f"passed with {damages} damages" for damages in DAMAGES_OF_A_LINE]
