@@ -20,7 +20,6 @@ _DECIMAL = re.compile(r"\d*\.\d+")
 _DIGITS_PER_SLIP = 7  # so that the old machine's rounding may change one beside the wrong one
 _DIGITS_OF_AN_END = 5
 _FEWEST_NUMBERS = 3
-_EVIDENT_RULE = 40  # columns; fewer asterisks may be a line's overflowed fields, run together
 _REASON = "resembles a line of results that is missing"
 
 
@@ -37,7 +36,6 @@ class MissingLines:
     def __init__(self, own_texts: list[str], placed: Placed, strays: Strays) -> None:
         self._texts, self._placed, self._strays = own_texts, placed, strays
         self._bounds = np.r_[-1, placed.rows, len(own_texts)]
-        self._narrowest_rule = min(max(map(len, own_texts), default=0) + 1, _EVIDENT_RULE)
 
     def judged(self, stray: Omission) -> Omission:
         line, text, _, holds_data = stray
@@ -45,7 +43,7 @@ class MissingLines:
         first, last = self._bounds[after] + 1, self._bounds[after + 1] - 1
         if holds_data or first > last or self._strays.is_echo(text):
             return stray
-        if self._is_evident_rule(text):
+        if self._strays.is_evident_rule(text):
             return stray
         # One number is easily met by chance, so only the two nearest lines are tried for it.
         if (
@@ -55,11 +53,6 @@ class MissingLines:
         ):
             return Omission(line, text, _REASON, holds_data=True)
         return stray
-
-    def _is_evident_rule(self, text: str) -> bool:
-        pieces = _figures.closed_up(text.lstrip("01")).split()
-        is_wide = len(text.strip()) >= self._narrowest_rule
-        return _figures.is_rule(text) and len(pieces) == 1 and is_wide
 
     def _has_loose_results(self, text: str, own_text: str) -> bool:
         """A line's worth of signed digits or unexplained decimals, or nearly one of its numbers."""

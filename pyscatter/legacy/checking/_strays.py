@@ -14,13 +14,15 @@ from pyscatter.legacy.checking._figures import (
 )
 from pyscatter.legacy.checking._line_layouts import KEY_DECIMALS, labels
 from pyscatter.legacy.checking._printed_inputs import PrintedInputs
+from pyscatter.legacy.reading._cards import DATA_COLUMNS
 from pyscatter.legacy.reading._text import real_value
 
 _LONGEST_LINE = 1000
-_CARD_COLUMNS, _NUMBERED_CARD = 72, (80, 81)  # a printer may add a column
+_NUMBERED_CARD = (80, 81)  # a printer may add a column
 _FEWEST_SCATTERED = 14  # digits, of figures with words between them
 _DIGITS_OF_A_PAGE = 4
 _DECIMALS_OF_A_RESULT = 5
+_EVIDENT_RULE = 40  # columns; fewer asterisks may be a line's overflowed fields, run together
 _BLANKS_OF_A_FIELD = "   "  # the programs leave so many after a label, and a title does not
 _LONG_EXPONENT = re.compile(r"[EDQ][-+]?\d{4}")
 
@@ -46,7 +48,7 @@ class Strays:
 
     def is_card(self, text: str) -> bool:
         """Word for word, perhaps with the card's own number before it or in columns 73 to 80."""
-        if len(text) in _NUMBERED_CARD and tuple(text[:_CARD_COLUMNS].split()) in self._cards:
+        if len(text) in _NUMBERED_CARD and tuple(text[:DATA_COLUMNS].split()) in self._cards:
             return True
         words = tuple(text.split())
         return words in self._cards or (words[1:] in self._cards and words[0].rstrip(".").isdigit())
@@ -91,6 +93,13 @@ class Strays:
         has_values = is_numbered or values in self._card_values
         return self.is_card(text) or (has_values and not _figures.is_blotted(text))
 
+    def is_evident_rule(self, text: str) -> bool:
+        """Whether it is a rule in one piece, and too wide for overflowed fields."""
+        narrowest = min(max(self._widths, default=0) + 1, _EVIDENT_RULE)
+        if not _figures.is_rule(text) or len(text.strip()) < narrowest:
+            return False
+        return len(_figures.closed_up(text.lstrip("01")).split()) == 1
+
     def quotes_a_card(self, text: str) -> bool:
         """Whether its decimal numbers are a card's, less its count, and any others the deck's."""
         figures = _figures.figures(text.upper())
@@ -112,14 +121,16 @@ class Strays:
         return (
             any(figure.decimals >= self._key_decimals for figure in runs[0])
             or any(self.foreign(run) and _is_row_of_results(run) for run in runs)
-            or self._has_own_label(plain, bool(_figures.hidden_digits(joined)))
+            or self._has_own_label(joined, plain)
             or self._is_scattered(runs, _figures.is_furniture(joined))
         )
 
-    def _has_own_label(self, plain: str, has_blot: bool) -> bool:
+    def _has_own_label(self, text: str, plain: str) -> bool:
         """A title may use A, D or F too: with the deck's numbers, or later on and briefly."""
-        is_misquoted = self._inputs.are_misquoted(plain)
-        for label in self._labelled.finditer(plain):
+        if not (found := list(self._labelled.finditer(plain))):
+            return False
+        is_misquoted, has_blot = self._inputs.are_misquoted(plain), _figures.hidden_digits(text) > 0
+        for label in found:
             before, rest = plain[: label.start()], plain[label.end() :]
             run = next(filter(None, _figures.runs(rest)), [])
             is_as_printed = len(run) > 1 or sum(one.digits for one in run) > self._key_decimals

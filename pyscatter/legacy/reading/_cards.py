@@ -10,6 +10,7 @@ from pyscatter.legacy.reading._text import MINUS_SIGNS, REAL, plain_lines
 MOST_BYTES = 32_000_000
 _MOST_CARDS = 200_000
 _LONGEST_CARD = 10_000
+DATA_COLUMNS = 72  # those after them may number the card
 REAL_WIDTH, COUNT_WIDTH = 10, 5  # of the fields of the 1968 cards
 
 _Number = TypeVar("_Number", bound=complex, covariant=True)
@@ -131,7 +132,9 @@ def _without_sequence_numbers(lines: list[str]) -> list[str]:
     numbered = [bool(_SEQUENCE_NUMBER.fullmatch(line)) for line in lines]
     throughout = 2 * sum(numbered) > sum(map(bool, lines))
     return [
-        line[:72].rstrip() if has_number and (throughout or len(line[72:].strip()) == 8) else line
+        line[:DATA_COLUMNS].rstrip()
+        if has_number and (throughout or len(line[DATA_COLUMNS:].strip()) == 8)
+        else line
         for line, has_number in zip(lines, numbered, strict=True)
     ]
 
