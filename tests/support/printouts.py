@@ -13,7 +13,11 @@ from support.decks import command, random_deck, saved
 PROGRAMS = ("dielrhp", "flap-backscatter", "flap-bounce")
 DECIMAL = re.compile(r"[0-9]*\.[0-9]+")
 NUMBER = re.compile(r"-?[0-9]*\.[0-9]+(?:E[+-][0-9]{2,3}(?!\.))?")
-NOT_A_NUMBER = ("NaN", "-nan", "NaNQ", "-nan(ind)", "1.#QNAN", "-1.#IND", "Infinity", "????????")
+NOT_A_NUMBER = (
+    *("NaN", "-nan", "NaNQ", "-nan(ind)", "1.#QNAN", "-1.#IND", "-1.#J", "Infinity"),
+    *("????????", "RRRRR", "+.+++++++"),
+)
+UNREADABLE_CELLS = ("#VALUE!", "####", "Err:502", "12-Mar", "ditto", "[torn]", "1.2.34", "?", "n/a")
 
 EXTRAS = (
     " ECHOWIDTH VERSUS ANGLE",
@@ -74,7 +78,37 @@ EXTRAS = (
     " Charged CPU time:     0 00:00:01.23   Elapsed time:     0 00:00:05.67",
     " IEF374I STEP /GO / STOP 68045.1231 CPU 0MIN 01.23SEC MAIN 120K",
     " 1234 LINES PRINTED, 21 PAGES, 56 CARDS READ",
+    " ief374i step /go / stop 68045.1231 cpu 0min 01.23sec main 120k",
+    " 12.3u 0.4s 0:14 90% 120+340k 3+2io 0pf+0w",
+    " Total CPU time (s):   1.56250000E-02",
+    " CONTRACT F33615-86-K-1023, TASK 4",
+    " FREQUENCY 9.37500 GHZ, K = 6.283185",
+    " WR-90 GUIDE, 0.900 X 0.400 IN.",
+    "    (1)      (2)      (3)",
+    "      Y     RE ED1   IM ED1   RE ED2   IM ED2",
+    " 14-III-1979 10H42",
+    " E-polarization",
+    " " + "$" * 20,
+    " **********  CPU TIME 0.123  **********",
+    " created 20241105_143207",
+    " DUA1:[RCS]FOR002.DAT;12     14-MAR-1987 10:45     Page 2",
 )
+REMARKS = (
+    "Table 3.2 (continued)",
+    "Typed from the 1968 report, pages 41-43",
+    "Source: Report 1691-27, Appendix B",
+    "Angles in degrees, echowidth in dB",
+    "Laboratory, Columbus, Ohio",
+    "The phase lies between -180 and 180 degrees",
+    "Page 2 of 3",
+    "Last saved 1990-11-05 15:12",
+    "# guide 0.278 wide",
+)
+_TABLE_COLUMNS = {
+    "dielrhp": ("phi", "echowidth_db", "far_field_re"),
+    "flap-backscatter": ("y", "total_re", "total_im"),
+    "flap-bounce": ("spacing", "gamma_re", "gamma_im"),
+}
 
 
 def printed_lines(deck):
@@ -136,6 +170,12 @@ def _blotted(text, rng):
     return re.sub("[0-9]", lambda d: rng.choice(list("?x#_")) if rng.random() < 0.4 else d[0], text)
 
 
+def _misread(text, rng):
+    """As a poor scan does, with marks that are not repaired."""
+    marks = dict(zip("0123456789", "D!ZJA$GT&g", strict=True))
+    return re.sub("[0-9]", lambda digit: marks[digit[0]] if rng.random() < 0.3 else digit[0], text)
+
+
 def _before_or_after(*texts):
     def damage(line, rng):
         text = rng.choice(texts)
@@ -158,6 +198,8 @@ DAMAGES = {
     ),
     "scanned": scanned,
     "unreadable digits": _in_some_numbers(_blotted),
+    "misread digits": _in_some_numbers(_misread),
+    "illegible": _in_some_numbers(lambda text, rng: " [illegible]"),
     "asterisks": _in_some_numbers(lambda text, rng: "*" * (len(text) + 1)),
     "not a number": _in_some_numbers(lambda text, rng: f" {rng.choice(NOT_A_NUMBER)}"),
 }
@@ -192,3 +234,35 @@ def adorned_fragment(lines, rng):
     fragment = lines[_some_results(lines, rng) :][: rng.choice([1, 3, 12, 400])]
     fragment.insert(rng.integers(len(fragment) + 1), rng.choice(EXTRAS))
     return [*rng.choice(EXTRAS, 2), *fragment, *rng.choice(EXTRAS, 2)]
+
+
+def typed_table(program, deck, rng):
+    """A separator, and rows of cells: the names, and a run of up to eight rows of results."""
+    with ignoring(UserWarning):
+        table = ps.legacy.run(_readable(deck)).table
+    names = _TABLE_COLUMNS[program][: rng.integers(2, 4)]
+    first, decimals = rng.integers(len(table["case"])), rng.choice([3, 5])
+    columns = []
+    for name in names:
+        stem, _, part = name.rpartition("_")
+        values = {"re": np.real, "im": np.imag}[part](table[stem]) if stem in table else table[name]
+        columns.append([f"{value:.{decimals}f}" for value in values[first : first + 8]])
+    return rng.choice([",", ";", "\t", "  ", " | "]), [names, *zip(*columns, strict=True)]
+
+
+def damaged_table(separator, rows, damages, rng):
+    """One row gets a wrong digit and so many damages, or without any an unreadable cell."""
+    index = rng.choice([1, -1])  # where no gap gives it away
+    lines, cells = [separator.join(row) for row in rows], list(rows[index])
+    if damages:
+        cells[-1] = with_wrong_digit(cells[-1], rng)
+    else:
+        cells[rng.integers(len(cells))] = rng.choice(UNREADABLE_CELLS)
+    lines[index] = separator.join(cells)
+    for name in rng.choice(list(DAMAGES), damages):
+        lines[index] = DAMAGES[name](lines[index], rng)
+    return lines, lines[index]
+
+
+def adorned_table(separator, rows, rng):
+    return [rng.choice(REMARKS), *map(separator.join, rows), rng.choice(REMARKS)]

@@ -31,7 +31,9 @@ def half_unit(text: str) -> float:
 def rounding(decimals: int, exponent: str, is_zero: bool) -> float:
     """An exponent without a sign is doubted: a scan makes 72.D6 of 72.06, and 0.0E1 of 0.031."""
     power = int(exponent or 0)
-    if exponent.isdigit() and (is_zero or power > decimals):
+    if exponent.isdigit() and is_zero and power:
+        power = -1 - len(exponent)
+    elif exponent.isdigit() and power > decimals:
         power = 0
     return float(f"0.5e{power - decimals}")
 

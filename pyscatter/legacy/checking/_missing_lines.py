@@ -2,9 +2,10 @@
 
 import operator
 import re
-import unicodedata
-from collections import defaultdict
-from functools import cached_property
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,15 +13,15 @@ import numpy as np
 from pyscatter._types import IntArray
 from pyscatter.legacy.checking import _figures
 from pyscatter.legacy.checking._comparison import Omission
-from pyscatter.legacy.checking._printout_lines import repaired
 from pyscatter.legacy.checking._strays import Strays
 
-_WORD = re.compile(r"(?<![^\W\d_])[^\W\d_]*[^\W\d_OolISBE][^\W\d_]*")  # not just misread digits
-_DECIMAL = re.compile(r"\d*\.\d+")
-_DIGITS_PER_SLIP = 7  # so that the old machine's rounding may change one beside the wrong one
-_DIGITS_OF_AN_END = 5
-_FEWEST_NUMBERS = 3
-_REASON = "resembles a line of results that is missing"
+_MANTISSA = re.compile(r"\d*\.\d{2,}")
+_LENGTHS = range(3, _figures.MOST_OF_A_NUMBER + 1)
+_LINES_OF_A_PAGE = 60  # among many more, some line would fit by chance
+# The digits that give a line away. The more ways there are to fit by chance, the more it takes.
+_OF_ONE_NUMBER, _OF_SEPARATE_NUMBERS, _OF_A_STRING = 3, 7, 9
+_SMALLEST_SHARE = 0.4
+_REASON = "may be what is left of a line of results that is missing"
 
 
 class Placed(NamedTuple):
@@ -34,68 +35,71 @@ class MissingLines:
     """Those of today's printed lines that an old printout lacks, in its midst or at its ends."""
 
     def __init__(self, own_texts: list[str], placed: Placed, strays: Strays) -> None:
-        self._texts, self._placed, self._strays = own_texts, placed, strays
+        self._placed, self._strays = placed, strays
         self._bounds = np.r_[-1, placed.rows, len(own_texts)]
+        self._numbers = lru_cache(4 * _LINES_OF_A_PAGE)(lambda row: _numbers(own_texts[row]))
 
-    def judged(self, stray: Omission) -> Omission:
-        line, text, _, holds_data = stray
+    def judged(self, strays: list[Omission]) -> Iterator[Omission]:
+        lines = {stray.line for stray in strays}
+        repeats = Counter(stray.text for stray in strays)
+        for stray in strays:
+            line, text, _, holds_data = stray
+            frames = repeats[text] > 1 or line - 1 in lines or line + 1 in lines
+            is_settled = holds_data or self._strays.is_evident_rule(text, frames)
+            if not is_settled and self._may_be_one(line, text):
+                yield Omission(line, text, _REASON, holds_data=True)
+            else:
+                yield stray
+
+    def _may_be_one(self, line: int, text: str) -> bool:
         after = self._placed.numbers.searchsorted(line)
-        first, last = self._bounds[after] + 1, self._bounds[after + 1] - 1
-        if holds_data or first > last or self._strays.is_echo(text):
-            return stray
-        if self._strays.is_evident_rule(text):
-            return stray
-        # One number is easily met by chance, so only the two nearest lines are tried for it.
-        if (
-            _figures.is_blotted(text)
-            or self._has_loose_results(text, f"{self._texts[first]} {self._texts[last]}")
-            or (self._holds_a_line(text) and not self._strays.quotes_a_card(text))
-        ):
-            return Omission(line, text, _REASON, holds_data=True)
-        return stray
-
-    def _has_loose_results(self, text: str, own_text: str) -> bool:
-        """A line's worth of signed digits or unexplained decimals, or nearly one of its numbers."""
-        if _figures.is_furniture(text):
+        missing = range(self._bounds[after] + 1, self._bounds[after + 1])
+        if not missing or self._strays.is_echo(text):
             return False
-        unaccounted = _figures.without_accounts(_figures.plain(text))
-        figures = self._strays.foreign(_figures.figures(unaccounted))
-        is_signed = any(figure.startswith("-") for figure in figures)
-        if is_signed and sum(figure.digits for figure in figures) >= _figures.FEWEST_OF_A_LINE:
+        if self._strays.has_remains(text) or self._has_a_nearest_number(missing, text):
             return True
-        loose = _DECIMAL.findall(" ".join(self._strays.foreign(_figures.unexplained(text))))
-        slips = (_slips(own, old) for own in _DECIMAL.findall(own_text) for old in loose)
-        return len(loose) >= _FEWEST_NUMBERS or any(count <= 1 for count in slips)
+        return self._has_several_numbers(missing, text) and not self._strays.quotes_a_card(text)
 
-    def _holds_a_line(self, text: str) -> bool:
-        """Whether nearly all the digits of any missing line stand among its own, in a row."""
-        digits = _digits(_figures.closed_up(text))
-        if len(digits) < _figures.FEWEST_OF_A_LINE:
+    def _has_a_nearest_number(self, missing: range, text: str) -> bool:
+        """Whether a number that nothing explains is nearly one of the first or the last line."""
+        if _figures.is_furniture(plain := _figures.plain(text)):
             return False
-        digits = f" {digits} "  # a line's first or last digit may be lost
-        for start in range(len(digits)):
-            stop = start + _DIGITS_OF_AN_END
-            for own in self._by_either_end.get(digits[start:stop], ()):
-                windows = digits[start : start + len(own)], digits[:stop][-len(own) :]
-                if any(_slips(own, old) <= len(own) // _DIGITS_PER_SLIP for old in windows):
-                    return True
-        return False
+        loose = self._strays.foreign(_figures.figures(_figures.unexplained(plain)))
+        nearest = self._numbers(missing[0]) | self._numbers(missing[-1])
+        return _shared_digits(nearest, _numbers(" ".join(loose))) >= _OF_ONE_NUMBER
 
-    @cached_property
-    def _by_either_end(self) -> dict[str, list[str]]:
-        """The digits of the lines, by their first few and their last few; a slip spares one end."""
-        rows = np.delete(np.arange(len(self._texts)), self._placed.rows)
-        index = defaultdict(list)
-        for own in {re.sub("[^0-9]", "", self._texts[row]) for row in rows}:
-            if len(own) >= _figures.FEWEST_OF_A_LINE:
-                index[own[:_DIGITS_OF_AN_END]].append(own)
-                index[own[-_DIGITS_OF_AN_END:]].append(own)
-        return index
-
-
-def _digits(text: str) -> str:
-    return re.sub("[^0-9]", "", repaired(_WORD.sub("", unicodedata.normalize("NFKC", text))))
+    def _has_several_numbers(self, missing: range, text: str) -> bool:
+        """Whether it has those of one line, whatever their points and the words beside them."""
+        runs = _figures.digit_runs(text)
+        if len(digits := "".join(runs)) < _OF_SEPARATE_NUMBERS:
+            return False
+        apart = {run.lstrip("0") for run in (*runs, *map("".join, pairwise(runs)))}
+        anywhere = {digits[i : i + length] for i in range(len(digits)) for length in _LENGTHS}
+        near = map(self._numbers, {*missing[:_LINES_OF_A_PAGE], *missing[-_LINES_OF_A_PAGE:]})
+        return any(
+            _shared_digits(own, old) >= max(fewest, _SMALLEST_SHARE * _telling_digits(own))
+            for own in near
+            if own & anywhere
+            for old, fewest in ((apart, _OF_SEPARATE_NUMBERS), (anywhere, _OF_A_STRING))
+        )
 
 
-def _slips(own: str, old: str) -> int:
-    return sum(map(operator.ne, own, old)) if len(own) == len(old) else len(own)
+def _numbers(text: str) -> set[str]:
+    """Their significant digits."""
+    numbers = (number.replace(".", "").lstrip("0") for number in _MANTISSA.findall(text))
+    return {number for number in numbers if len(number) in _LENGTHS}
+
+
+def _telling_digits(numbers: Iterable[str]) -> int:
+    """Final zeros are too common to tell anything."""
+    return sum(len(number.rstrip("0")) for number in numbers)
+
+
+def _shared_digits(own: set[str], old: set[str]) -> int:
+    """In the numbers that are equal, and in one with a wrong digit."""
+    slipped = (
+        _telling_digits([number]) - 1
+        for number, other in product(own - old, old - own)
+        if len(number) == len(other) and sum(map(operator.ne, number, other)) == 1
+    )
+    return _telling_digits(own & old) + max(slipped, default=0)

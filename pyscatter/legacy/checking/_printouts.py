@@ -64,7 +64,7 @@ class OldPrintout:
                 if missing[after]:
                     gaps[line] = int(numbers[after - 1]), int(missing[after])
         lacking = MissingLines(self._own.texts, printer, self._strays)
-        strays = map(lacking.judged, self._strays.in_gaps(self._unread, gaps))
+        strays = lacking.judged(self._strays.in_gaps(self._unread, gaps))
         reason = "no line of the deck's printout fits here"
         surplus = [Omission(n, self._texts[n - 1], reason, True) for n in unplaced.tolist()]
         return [*self._reports, *strays, *surplus]

@@ -14,6 +14,7 @@ from pyscatter.legacy.checking._figures import (
 )
 from pyscatter.legacy.checking._line_layouts import KEY_DECIMALS, labels
 from pyscatter.legacy.checking._printed_inputs import PrintedInputs
+from pyscatter.legacy.checking._remains import has_lost_number, has_remains, has_word
 from pyscatter.legacy.reading._cards import DATA_COLUMNS
 from pyscatter.legacy.reading._text import real_value
 
@@ -21,9 +22,9 @@ _LONGEST_LINE = 1000
 _NUMBERED_CARD = (80, 81)  # a printer may add a column
 _FEWEST_SCATTERED = 14  # digits, of figures with words between them
 _DIGITS_OF_A_PAGE = 4
-_DECIMALS_OF_A_RESULT = 5
-_EVIDENT_RULE = 40  # columns; fewer asterisks may be a line's overflowed fields, run together
+_NARROWEST_FRAME = 40  # columns
 _BLANKS_OF_A_FIELD = "   "  # the programs leave so many after a label, and a title does not
+_BLOT = re.compile(r"[?#_*][\d.?#_*]|[\d.][?#_]|\.\.\.")
 _LONG_EXPONENT = re.compile(r"[EDQ][-+]?\d{4}")
 
 _DATA = "cannot be read as a line of this deck's results"
@@ -37,13 +38,13 @@ class Strays:
         cards = {card for card in cards if card.strip() and len(card) < _LONGEST_LINE}
         self._cards = {tuple(card.split()) for card in cards}
         self._card_values = {found for found in map(_values, cards) if found and None not in found}
-        self._card_starts = {card[:-1] for card in self._card_values if len(card) > 1}
         self._deck_sizes = {value and abs(value) for card in self._card_values for value in card}
         self._key_decimals = KEY_DECIMALS[program]
         names = "|".join(labels(program))
         # A label touches the number before it, whose last zero may be read as O.
         self._labelled = re.compile(rf"(?<![A-Z_])O?({names}) *(?:[=:]|\(N\))")
         self._widths = set(map(len, own_texts))
+        self._widest = max(self._widths, default=0)
         self._inputs = PrintedInputs(own_texts)
 
     def is_card(self, text: str) -> bool:
@@ -79,7 +80,7 @@ class Strays:
             if holds_data or line not in gaps:
                 return omission
             is_furniture = _letters(text) in elsewhere or self.is_echo(text)
-            is_furniture = is_furniture or _figures.is_furniture(text)
+            is_furniture = is_furniture or _figures.is_furniture(_figures.plain(text))
             if is_furniture and crowd[gaps[line]] < gaps[line][1]:
                 return omission
             return Omission(line, text, _IN_A_GAP, holds_data=True)
@@ -91,76 +92,81 @@ class Strays:
         values = _values(text)
         is_numbered = bool(re.match(r"\D*\d+(?![\d.,])", text)) and values[1:] in self._card_values
         has_values = is_numbered or values in self._card_values
-        return self.is_card(text) or (has_values and not _figures.is_blotted(text))
+        is_damaged = _BLOT.search(text) or self._labelled.search(text) or has_lost_number(text)
+        return self.is_card(text) or (has_values and not is_damaged)
 
-    def is_evident_rule(self, text: str) -> bool:
-        """Whether it is a rule in one piece, and too wide for overflowed fields."""
-        narrowest = min(max(self._widths, default=0) + 1, _EVIDENT_RULE)
-        if not _figures.is_rule(text) or len(text.strip()) < narrowest:
+    def is_evident_rule(self, text: str, frames: bool) -> bool:
+        """Whether it is a rule in one piece that is wider than results, or frames something."""
+        pieces = _figures.closed_up(text.lstrip("01")).split()
+        if not _figures.is_rule(text) or len(pieces) != 1 or len(text) in self._widths:
             return False
-        return len(_figures.closed_up(text.lstrip("01")).split()) == 1
+        return len(pieces[0]) > self._widest or (frames and len(text.strip()) >= _NARROWEST_FRAME)
+
+    def has_remains(self, text: str) -> bool:
+        return has_remains(text, self._deck_sizes)
 
     def quotes_a_card(self, text: str) -> bool:
-        """Whether its decimal numbers are a card's, less its count, and any others the deck's."""
+        """Whether its decimal numbers are some of one card's, in their order."""
         figures = _figures.figures(text.upper())
-        decimals = tuple(real_value(figure) for figure in figures if not figure.is_whole)
-        return decimals in self._card_starts and not self.foreign(figures)
+        quoted = [
+            real_value(one) for one in figures if not one.is_whole or one.digits > _DIGITS_OF_A_PAGE
+        ]
+        cards = map(iter, self._card_values)
+        return bool(quoted) and any(all(value in card for value in quoted) for card in cards)
 
     def foreign(self, figures: Iterable[Figure]) -> list[Figure]:
         """Those that the deck does not hold. A title may write its (4.0,-1.5) as 4.0 - 1.5j."""
         return [one for one in figures if real_value(one.strip("+-IJ")) not in self._deck_sizes]
 
     def _resembles_results(self, text: str) -> bool:
-        joined = _figures.closed_up(text)
-        if _figures.is_figures_alone(joined):
+        is_ruling = _figures.is_rule(text) or len(set(text.strip())) == 1
+        if not (is_ruling or has_word(text)) and self.has_remains(text):
             return True
-        plain = _figures.plain(joined)
+        plain = _figures.plain(text)
         runs = _figures.runs(_figures.without_accounts(plain))
         if len(runs) == 1:
             return self._is_wordless_data(text, runs[0])
         return (
             any(figure.decimals >= self._key_decimals for figure in runs[0])
             or any(self.foreign(run) and _is_row_of_results(run) for run in runs)
-            or self._has_own_label(joined, plain)
-            or self._is_scattered(runs, _figures.is_furniture(joined))
+            or self._has_own_label(plain)
+            or self._is_scattered(plain, runs)
         )
 
-    def _has_own_label(self, text: str, plain: str) -> bool:
+    def _is_scattered(self, plain: str, runs: list[list[Figure]]) -> bool:
+        """Whether there are results with words between them."""
+        figures = [figure for run in runs for figure in self.foreign(run)]
+        if _figures.is_furniture(plain):  # it has many counts of its own
+            figures = [one for one in figures if "." in one or one.digits >= MOST_OF_A_NUMBER]
+        fewest = FEWEST_OF_A_LINE if _figures.has_negative(plain) else _FEWEST_SCATTERED
+        return sum(min(figure.digits, MOST_OF_A_NUMBER) for figure in figures) >= fewest
+
+    def _has_own_label(self, plain: str) -> bool:
         """A title may use A, D or F too: with the deck's numbers, or later on and briefly."""
         if not (found := list(self._labelled.finditer(plain))):
             return False
-        is_misquoted, has_blot = self._inputs.are_misquoted(plain), _figures.hidden_digits(text) > 0
+        is_misquoted = self._inputs.are_misquoted(plain)
         for label in found:
             before, rest = plain[: label.start()], plain[label.end() :]
             run = next(filter(None, _figures.runs(rest)), [])
             is_as_printed = len(run) > 1 or sum(one.digits for one in run) > self._key_decimals
-            is_in_a_field = rest.startswith(_BLANKS_OF_A_FIELD)
             is_unlike_deck = is_misquoted or not run or self.foreign(run)
-            if len(label[1]) > 1 or ((is_as_printed or is_in_a_field) and is_unlike_deck):
+            is_evident = len(label[1]) > 1 or rest.startswith(_BLANKS_OF_A_FIELD)
+            if is_evident or (is_as_printed and is_unlike_deck):
                 return True
             if not re.search("[A-Z]", _figures.without_furniture(before)):
                 decimals = [figure for figure in _figures.figures(rest) if not figure.is_whole]
                 unaccounted = _figures.figures(_figures.without_accounts(rest))
-                if has_blot or is_misquoted or self.foreign([*decimals, *unaccounted]):
+                if _BLOT.search(rest) or is_misquoted or self.foreign([*decimals, *unaccounted]):
                     return True
         return False
 
-    def _is_scattered(self, runs: list[list[Figure]], is_furniture: bool) -> bool:
-        """Whether there are results with words between them."""
-        figures = [figure for run in runs for figure in self.foreign(run)]
-        if is_furniture:  # it has many counts of its own
-            figures = [one for one in figures if not one.is_whole or one.digits > MOST_OF_A_NUMBER]
-        longest, second, *_ = *sorted((figure.decimals for figure in figures), reverse=True), 0, 0
-        digits = sum(min(figure.digits, MOST_OF_A_NUMBER) for figure in figures)
-        is_pair = longest >= self._key_decimals and second > 1 and not is_furniture
-        return is_pair or digits >= _FEWEST_SCATTERED or longest >= _DECIMALS_OF_A_RESULT
-
     def _is_wordless_data(self, text: str, figures: list[Figure]) -> bool:
-        """All is, but a page's number and a rule. Asterisks as wide as a line of results are."""
+        """All is, but a page's number, the numbers of columns, and a rule in one piece."""
         if _figures.is_rule(text):
-            return len(figures) > 1 or len(text.rstrip()) in self._widths
+            return len(figures) > 1
         if len(figures) != 1:
-            return bool(figures)
+            return figures != [str(column + 1) for column in range(len(figures))]
         return not re.fullmatch(rf"[-+]?\d{{1,{_DIGITS_OF_A_PAGE}}}", figures[0])
 
 

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pyscatter.legacy.checking import _figures
 from pyscatter.legacy.checking._agreement import half_unit
 from pyscatter.legacy.checking._comparison import Omission
-from pyscatter.legacy.checking._figures import FEWEST_DIGITS, begins_with_figure, unexplained
 from pyscatter.legacy.checking._printout_lines import repaired
+from pyscatter.legacy.checking._remains import has_lost_number
 from pyscatter.legacy.checking._strays import Strays
 from pyscatter.legacy.checking._table_columns import Column, plain_name
 from pyscatter.legacy.reading._text import real_value
@@ -18,12 +19,16 @@ _VALUE_COLUMNS = ("corrected", "printed", "value")  # of the long form; the firs
 _ROW_COUNTERS = ("", "unnamed0", "index", "row")
 _COMMENT = re.compile(r"\s*#")
 _NOT_FINITE = re.compile("[+-]?(inf|infinity|nan)", re.I)
+_LOST_POINT = re.compile(r"[+-]?0[+-]?[0-9]+")  # 000 would agree with 0.4
+_SMALL_OR_YEAR = re.compile(r"-?[1-9][0-9]{0,2}|(?:19|20)[0-9]{2}")
 _LONGEST_ROW = 10_000
+_MOST_WORDS_OF_A_CELL = 2
 
 
 class _Header(NamedTuple):
     separator: str | None  # None is white space
     names: list[str]
+    is_spaced: bool  # a blank follows its commas, as in prose
 
 
 class Cell(NamedTuple):
@@ -70,7 +75,7 @@ class TableReader:
                     yield Row(number, *self._cells(header, number, text), header_line)
                 except _RowError as error:
                     omission = self._strays.judged(number, text)
-                    if omission.holds_data or _is_row(header, text):
+                    if omission.holds_data or self._is_row(header, text):
                         omission = Omission(number, text, str(error), holds_data=True)
                     self.omissions.append(omission)
 
@@ -85,7 +90,9 @@ class TableReader:
         is_long = "quantity" in plain and not plain.isdisjoint(_VALUE_COLUMNS)
         has_results = is_long or any(not column.key for column in known)
         has_keys = any(column.key for column in known)
-        return _Header(separator, names) if has_results and has_keys else None
+        if not (has_results and has_keys) or any(_number(name) is not None for name in names):
+            return None
+        return _Header(separator, names, ", " in text)
 
     def _cells(self, header: _Header, number: int, text: str) -> tuple[list[Cell], list[Cell]]:
         """The filled cells of known columns: those that place the row, and its results."""
@@ -101,12 +108,13 @@ class TableReader:
                 if _is_figure(cell) and not (plain_name(name) in _ROW_COUNTERS and cell.isdigit()):
                     strangers.add(name)
             elif cell:
-                if (value := _number(cell)) is None and re.search("[0-9.]", cell):
-                    mended_text, cell = mended_text.replace(cell, repaired(cell)), repaired(cell)
-                    value = _number(cell)
-                if value is None:
+                is_scanned = _number(cell) is None and re.search("[0-9.]", cell)
+                mended = repaired(cell) if is_scanned else cell
+                value = _number(mended)
+                if value is None or (not column.key and _LOST_POINT.fullmatch(mended)):
                     raise _RowError(f"{name}: {cell[:40]!r} is not a number")
-                cells.append(Cell(name, column, value, half_unit(cell.replace(",", "."))))
+                mended_text = mended_text.replace(cell, mended)
+                cells.append(Cell(name, column, value, half_unit(mended.replace(",", "."))))
 
         keys = [cell for cell in cells if cell.column.key]
         if not keys or (len(keys) == len(cells) and not strangers):
@@ -119,22 +127,43 @@ class TableReader:
             self.repairs[number] = mended_text
         return keys, [cell for cell in cells if not cell.column.key]
 
+    def _is_row(self, header: _Header, text: str) -> bool:
+        """Beneath the names all is, but a comment, and prose that accounts for its numbers."""
+        if len(text) > _LONGEST_ROW:
+            return True
+        cells = _split(text, header.separator)
+        filled = list(filter(None, cells))
+        plain = _figures.plain(text)
+        runs = _figures.runs(_figures.unexplained(plain))
+        if max(map(len, runs)) >= max(len(header.names) - 1, 2) or has_lost_number(text):
+            return True
+        # Names and units explain a few numbers, but not one for every column.
+        numbers = [one for one in _figures.figures(plain) if not _SMALL_OR_YEAR.fullmatch(one)]
+        if len(numbers) >= len(header.names) and self._strays.foreign(numbers):
+            return True
+        if not filled or (_COMMENT.match(text) and not _is_figure(filled[0])):
+            return False
+        loose = self._strays.foreign(figure for run in runs for figure in run)
+        return (
+            not all(figure.is_whole for figure in loose)
+            or self._strays.has_remains(text)
+            or _is_cut_up(header, text, len(loose))
+        )
 
-def _is_row(header: _Header, text: str) -> bool:
+
+def _is_cut_up(header: _Header, text: str, loose_figures: int) -> bool:
     """Whether the line is laid out as a row, whatever its cells hold."""
-    if len(text) > _LONGEST_ROW:
-        return True
     cells = _split(text, header.separator)
     filled = list(filter(None, cells))
-    if not filled or (_COMMENT.match(text) and not _is_figure(filled[0])):
-        return False
-    loose = unexplained(text)
-    if len(loose) >= len(header.names) and sum(figure.digits for figure in loose) >= FEWEST_DIGITS:
+    if _number(filled[0]) is not None or (len(filled) > 1 and len(set(filled)) == 1):
         return True
     if header.separator is None:
-        return _number(cells[0]) is not None or (len(cells) > 1 and len(set(cells)) == 1)
-    is_cut_up = len(cells) >= len(header.names) and len(filled) > 1
-    return is_cut_up or (len(cells) > 1 and _is_figure(filled[0]))
+        return len(cells) == len(header.names) <= 2 * loose_figures
+    is_prose = any(len(cell.split()) > _MOST_WORDS_OF_A_CELL for cell in filled)
+    is_prose = is_prose and not all(re.search("[0-9]", cell) for cell in filled)
+    is_prose = is_prose or (text.count(", ") == len(cells) - 1 and not header.is_spaced)
+    is_full = len(cells) >= len(header.names) and len(filled) > 1
+    return (is_full and not is_prose) or (len(cells) > 1 and _is_figure(filled[0]))
 
 
 def _split(text: str, separator: str | None) -> list[str]:
@@ -152,7 +181,9 @@ def _number(cell: str) -> float | None:
 
 def _is_figure(cell: str) -> bool:
     """Perhaps with a unit; but a remark may begin with a number."""
-    return _number(cell) is not None or (len(cell.split()) <= 2 and begins_with_figure(cell))
+    return _number(cell) is not None or (
+        len(cell.split()) <= _MOST_WORDS_OF_A_CELL and bool(_figures.runs(_figures.plain(cell))[0])
+    )
 
 
 def _widened(cells: list[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -12,10 +12,13 @@ from support.printouts import (
     EXTRAS,
     PROGRAMS,
     adorned_fragment,
+    adorned_table,
     checked,
     damaged_fragment,
+    damaged_table,
     printed_lines,
     random_printout,
+    typed_table,
     with_wrong_digit,
 )
 
@@ -53,6 +56,18 @@ def test_a_right_printout_passes_with_ordinary_extras_and_missing_lines(program,
         assert checked(deck, [rng.choice(EXTRAS), *kept, rng.choice(EXTRAS)])
     outcome = checked(deck, adorned_fragment(lines, rng))
     assert outcome, str(outcome)
+
+
+@pytest.mark.parametrize("program", PROGRAMS)
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_typed_table_passes_among_remarks_but_not_with_a_damaged_row(program, seed):
+    deck, _, rng = random_printout(program, seed)
+    table = typed_table(program, deck, rng)
+    outcome = checked(deck, adorned_table(*table, rng))
+    assert outcome, str(outcome)
+    for damages in (0, 0, 1, 2):
+        lines, line = damaged_table(*table, damages, rng)
+        assert not checked(deck, lines), line
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -133,6 +148,15 @@ def test_one_number_of_the_next_line_is_data_but_a_title_may_have_another():
         "***************then-7.41",
         "***************BB*****",
         " 18I then .619  then -26.9 l7  - then **** O",
+        "******* TIME 2.714 *******",
+        "PAGE 43  179.627 UUUUUUU  112.74",
+        "JOB 4417   07/22/68   PAGE 75 peak:    174.895 (torn)   90.07",
+        " 117 **** **** **** ***** ***",
+        "  1 ** ** . ** ** **   - ** ** . ** ** **   PHASE JUMPS HERE",
+        " !Dz.53Z   D.S/8  -b7.17",
+        "CPU TIME ***** SEC  ******** ********  172.59",
+        "*" * 24 + "<--seenote3",
+        "compare this one:   139.33s -z6.750  -A0.77",
     ],
 )
 def test_a_blot_beside_a_remark_is_data_where_a_line_is_missing(stray):
@@ -141,12 +165,26 @@ def test_a_blot_beside_a_remark_is_data_where_a_line_is_missing(stray):
     assert not checked(deck, [stray, *lines[1:]])
 
 
-@pytest.mark.parametrize(("program", "wide"), list(zip(PROGRAMS, (30, 40, 40), strict=True)))
-def test_a_short_rule_is_data_only_beside_a_cut(program, wide):
+@pytest.mark.parametrize("program", PROGRAMS)
+def test_asterisks_beside_a_cut_are_data_unless_they_are_evidently_a_rule(program):
     deck, lines, _ = random_printout(program, 0)
-    assert checked(deck, ["*" * 20, *lines, "*" * 20])
-    assert checked(deck, ["*" * wide, *lines[3:-3], "*" * wide])
-    assert not checked(deck, [*lines[:-3], "*" * 20])
+    overflowed, rule = "*" * len(lines[-1]), "*" * 60
+    assert checked(deck, ["*" * 20, *lines, overflowed])
+    assert checked(deck, [rule, *lines[3:-3], rule])
+    assert checked(deck, [*lines[:-3], rule, " END OF JOB"])
+    assert checked(deck, [*lines[:-3], "*" * 132])
+    assert not checked(deck, [*lines[:-1], overflowed, " END OF JOB"])
+    for width in range(8, len(overflowed)):
+        assert not checked(deck, [*lines[-4:-1], "*" * width])
+
+
+@pytest.mark.parametrize("point", ["", ",", " "])
+def test_two_numbers_give_a_missing_line_away(point):
+    deck, lines, _ = random_printout("dielrhp", 0)
+    phi, echowidth, _ = lines[6].replace("-", " ").split()
+    stray = f"TIME {phi} REAL {with_wrong_digit(echowidth)}".replace(".", point)
+    assert checked(deck, [stray, *lines])
+    assert not checked(deck, [stray, *lines[9:]])
 
 
 @pytest.mark.parametrize(
@@ -225,6 +263,7 @@ def test_a_letter_after_a_zero_is_no_exponent_that_excuses_the_rest():
     deck, lines, _ = random_printout("flap-backscatter", 3)
     index = next(i for i, line in enumerate(lines) if "0.031489" in line)
     assert not checked(deck, [lines[index].replace("0.031489", "  0.00E1", 1)])
+    assert not checked(deck, [lines[index].replace("0.031489", "   0.D31", 1)])
     assert checked(deck, [lines[index].replace("0.031489", "    0.03", 1)])
 
 

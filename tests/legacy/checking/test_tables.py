@@ -45,6 +45,8 @@ def test_a_table_may_be_typed_with_any_separator_among_titles(separator):
         ("0.14607", "u.14607", "not a number"),
         ("0.14607", "#VALUE!", "not a number"),
         ("0.14607", "illegible", "not a number"),
+        ("0.14607", "000", "not a number"),
+        ("0.14607", "lost.", "'lost.' is not a number"),
         ("-0.2537", "-0.2900", "no point at"),
         ("0.761,", "#N/A,", "not a number"),
         ("0.761,", "#######,", "not a number"),
@@ -61,7 +63,17 @@ def test_nothing_in_a_table_is_dropped_in_silence(old, new, reason):
 
 
 @pytest.mark.parametrize("separator", [",", " "])
-@pytest.mark.parametrize("row", ["92.5 not legible", "#### #### ####", "torn torn torn", "92.5"])
+@pytest.mark.parametrize(
+    "row",
+    [
+        "92.5 not legible",
+        "#### #### ####",
+        "torn torn torn",
+        "92.5",
+        "ditto 25.5 -9",
+        "angle echowidth NaN",
+    ],
+)
 @pytest.mark.parametrize("place", [1, 2, 3])
 def test_an_unreadable_row_fails_wherever_it_stands(separator, row, place):
     lines = ["phi echowidth phase"]
