@@ -40,20 +40,19 @@ class MissingLines:
         self._numbers = lru_cache(4 * _LINES_OF_A_PAGE)(lambda row: _numbers(own_texts[row]))
 
     def judged(self, strays: list[Omission]) -> Iterator[Omission]:
-        lines = {stray.line for stray in strays}
-        repeats = Counter(stray.text for stray in strays)
-        for stray in strays:
+        places = self._placed.numbers.searchsorted([stray.line for stray in strays]).tolist()
+        crowds, repeats = Counter(places), Counter(stray.text for stray in strays)
+        for stray, place in zip(strays, places, strict=True):
             line, text, _, holds_data = stray
-            frames = repeats[text] > 1 or line - 1 in lines or line + 1 in lines
+            frames = crowds[place] > 1 or repeats[text] > 1
             is_settled = holds_data or self._strays.is_evident_rule(text, frames)
-            if not is_settled and self._may_be_one(line, text):
+            missing = range(self._bounds[place] + 1, self._bounds[place + 1])
+            if not is_settled and self._may_be_one(missing, text):
                 yield Omission(line, text, _REASON, holds_data=True)
             else:
                 yield stray
 
-    def _may_be_one(self, line: int, text: str) -> bool:
-        after = self._placed.numbers.searchsorted(line)
-        missing = range(self._bounds[after] + 1, self._bounds[after + 1])
+    def _may_be_one(self, missing: range, text: str) -> bool:
         if not missing or self._strays.is_echo(text):
             return False
         if self._strays.has_remains(text) or self._has_a_nearest_number(missing, text):

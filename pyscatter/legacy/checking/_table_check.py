@@ -105,8 +105,12 @@ class TypedTable:
                 misses += gaps > cell.rounding + today.margins[places] + MACHINE_NOISE + extra
                 # Else a wrong number would hide in a case that cannot be checked.
                 misses += (today.faults[places] > 0) & (gaps > _NEARLY * abs(cell.value))
-            # Keys with few digits fit their neighbours too; those must not excuse a wrong number.
-            nearest = offset <= offset.min() + MACHINE_NOISE
+            # Keys with few digits fit their neighbours in a case too; those must not excuse a
+            # wrong number. Between cases, which key is nearer is chance.
+            _, cases = np.unique(self._table["case"][places], return_inverse=True)
+            least = np.full(places.size, np.inf)
+            np.minimum.at(least, cases, offset)
+            nearest = offset <= least[cases] + MACHINE_NOISE
             places = places[nearest & (misses == misses[nearest].min())]
         return places
 

@@ -9,7 +9,6 @@ from pyscatter.legacy.checking import _figures
 from pyscatter.legacy.checking._agreement import half_unit
 from pyscatter.legacy.checking._comparison import Omission
 from pyscatter.legacy.checking._printout_lines import repaired
-from pyscatter.legacy.checking._remains import has_lost_number
 from pyscatter.legacy.checking._strays import Strays
 from pyscatter.legacy.checking._table_columns import Column, plain_name
 from pyscatter.legacy.reading._text import real_value
@@ -128,27 +127,22 @@ class TableReader:
         return keys, [cell for cell in cells if not cell.column.key]
 
     def _is_row(self, header: _Header, text: str) -> bool:
-        """Beneath the names all is, but a comment, and prose that accounts for its numbers."""
-        if len(text) > _LONGEST_ROW:
+        """Beneath the names all is, but prose that accounts for its few numbers, or a comment."""
+        if len(text) > _LONGEST_ROW or self._strays.has_remains(text):
             return True
-        cells = _split(text, header.separator)
-        filled = list(filter(None, cells))
         plain = _figures.plain(text)
         runs = _figures.runs(_figures.unexplained(plain))
-        if max(map(len, runs)) >= max(len(header.names) - 1, 2) or has_lost_number(text):
+        if max(map(len, runs)) >= max(len(header.names) - 1, 2):
             return True
         # Names and units explain a few numbers, but not one for every column.
         numbers = [one for one in _figures.figures(plain) if not _SMALL_OR_YEAR.fullmatch(one)]
         if len(numbers) >= len(header.names) and self._strays.foreign(numbers):
             return True
+        filled = list(filter(None, _split(text, header.separator)))
         if not filled or (_COMMENT.match(text) and not _is_figure(filled[0])):
             return False
         loose = self._strays.foreign(figure for run in runs for figure in run)
-        return (
-            not all(figure.is_whole for figure in loose)
-            or self._strays.has_remains(text)
-            or _is_cut_up(header, text, len(loose))
-        )
+        return not all(one.is_whole for one in loose) or _is_cut_up(header, text, len(loose))
 
 
 def _is_cut_up(header: _Header, text: str, loose_figures: int) -> bool:
@@ -181,9 +175,9 @@ def _number(cell: str) -> float | None:
 
 def _is_figure(cell: str) -> bool:
     """Perhaps with a unit; but a remark may begin with a number."""
-    return _number(cell) is not None or (
-        len(cell.split()) <= _MOST_WORDS_OF_A_CELL and bool(_figures.runs(_figures.plain(cell))[0])
-    )
+    if len(cell.split()) > _MOST_WORDS_OF_A_CELL:
+        return False
+    return _number(cell) is not None or bool(_figures.runs(_figures.plain(cell))[0])
 
 
 def _widened(cells: list[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -171,7 +171,7 @@ def test_asterisks_beside_a_cut_are_data_unless_they_are_evidently_a_rule(progra
     overflowed, rule = "*" * len(lines[-1]), "*" * 60
     assert checked(deck, ["*" * 20, *lines, overflowed])
     assert checked(deck, [rule, *lines[3:-3], rule])
-    assert checked(deck, [*lines[:-3], rule, " END OF JOB"])
+    assert checked(deck, [*lines[:-3], rule, "", " END OF JOB"])
     assert checked(deck, [*lines[:-3], "*" * 132])
     assert not checked(deck, [*lines[:-1], overflowed, " END OF JOB"])
     for width in range(8, len(overflowed)):

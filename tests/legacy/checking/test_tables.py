@@ -1,5 +1,6 @@
 """Checking typed tables."""
 
+import io
 import re
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 import pyscatter as ps
 
 from support import REFERENCE
-from support.decks import DECKS, EXAMPLES, command
+from support.decks import DECKS, EXAMPLES, backscatter_deck, command
 from support.printouts import checked, printed_lines, status
 
 TABLES, TYPED = DECKS["tables_1_2"], EXAMPLES["tables_1_2.csv"]
@@ -126,6 +127,13 @@ def test_rows_may_come_in_any_order_and_the_report_says_if_they_are_of_different
     assert "line 2 to case 1, line 4 to case 2" in str(mixed)
     assert not checked(PLOTS, ["case,phi,echowidth,phase", *(f"1,{row}" for row in rows)])
     assert "different cases" not in str(ps.legacy.check(TABLES, TYPED))
+
+
+def test_a_rounded_key_does_not_send_a_row_to_another_case():
+    deck = backscatter_deck((0.7612, 0.32, 3, 1), (0.76, 0.32, 4, 1))
+    table = ps.legacy.run(io.StringIO(deck)).table
+    row = f"{table['y'][0]:.2f},{table['total'][0].real:.5f}"
+    assert checked(deck, ["y,total_re", row])
 
 
 @pytest.mark.parametrize("name", ["volakis_fig11", "tables_1_2", "bounce_short"])
