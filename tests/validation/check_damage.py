@@ -54,7 +54,7 @@ def wrong_verdicts(program, trials, seeds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--decks", type=int, default=600, help="for each program")
-    parser.add_argument("--first-seed", type=int, default=500_000)
+    parser.add_argument("--first-seed", type=int, default=800_000)
     parser.add_argument("--tables", action="store_true", help="try typed tables instead")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.decks)
