@@ -23,16 +23,14 @@ DAMAGES_OF_A_LINE = (1, 2, 3)
 
 
 def printout_trials(program, deck, lines, rng):
-    return [damaged_fragment(lines, count, rng) for count in DAMAGES_OF_A_LINE], adorned_fragment(
-        lines, rng
-    )
+    wrong = [damaged_fragment(lines, count, rng) for count in DAMAGES_OF_A_LINE]
+    return wrong, adorned_fragment(lines, rng)
 
 
 def table_trials(program, deck, lines, rng):
     table = typed_table(program, deck, rng)
-    return [damaged_table(*table, count, rng) for count in DAMAGES_OF_A_LINE], adorned_table(
-        *table, rng
-    )
+    wrong = [damaged_table(*table, count, rng) for count in DAMAGES_OF_A_LINE]
+    return wrong, adorned_table(*table, rng)
 
 
 def wrong_verdicts(program, trials, seeds):

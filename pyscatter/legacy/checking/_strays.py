@@ -89,16 +89,19 @@ class Strays:
 
     def is_echo(self, text: str) -> bool:
         """Whether it holds a card's numbers, perhaps after the card's own number."""
+        if self.is_card(text):
+            return True
         values = _values(text)
         is_numbered = bool(re.match(r"\D*\d+(?![\d.,])", text)) and values[1:] in self._card_values
-        has_values = is_numbered or values in self._card_values
-        is_damaged = _BLOT.search(text) or self._labelled.search(text) or has_lost_number(text)
-        return self.is_card(text) or (has_values and not is_damaged)
+        if not (is_numbered or values in self._card_values):
+            return False
+        return not (_BLOT.search(text) or self._labelled.search(text) or has_lost_number(text))
 
     def is_evident_rule(self, text: str, frames: bool) -> bool:
         """Whether it is a rule in one piece that is wider than results, or frames something."""
-        pieces = _figures.closed_up(text.lstrip("01")).split()
-        if not _figures.is_rule(text) or len(pieces) != 1 or len(text) in self._widths:
+        if not _figures.is_rule(text) or len(text) in self._widths:
+            return False
+        if len(pieces := _figures.closed_up(text.lstrip("01")).split()) != 1:
             return False
         return len(pieces[0]) > self._widest or (frames and len(text.strip()) >= _NARROWEST_FRAME)
 

@@ -112,7 +112,8 @@ class TableReader:
                 value = _number(mended)
                 if value is None or (not column.key and _LOST_POINT.fullmatch(mended)):
                     raise _RowError(f"{name}: {cell[:40]!r} is not a number")
-                mended_text = mended_text.replace(cell, mended)
+                if is_scanned:
+                    mended_text = mended_text.replace(cell, mended)
                 cells.append(Cell(name, column, value, half_unit(mended.replace(",", "."))))
 
         keys = [cell for cell in cells if cell.column.key]
@@ -138,16 +139,17 @@ class TableReader:
         numbers = [one for one in _figures.figures(plain) if not _SMALL_OR_YEAR.fullmatch(one)]
         if len(numbers) >= len(header.names) and self._strays.foreign(numbers):
             return True
-        filled = list(filter(None, _split(text, header.separator)))
-        if not filled or (_COMMENT.match(text) and not _is_figure(filled[0])):
+        cells = _split(text, header.separator)
+        first = next(filter(None, cells), "")
+        if not first or (_COMMENT.match(text) and not _is_figure(first)):
             return False
         loose = self._strays.foreign(figure for run in runs for figure in run)
-        return not all(one.is_whole for one in loose) or _is_cut_up(header, text, len(loose))
+        has_decimals = not all(one.is_whole for one in loose)
+        return has_decimals or _is_cut_up(header, text, cells, len(loose))
 
 
-def _is_cut_up(header: _Header, text: str, loose_figures: int) -> bool:
+def _is_cut_up(header: _Header, text: str, cells: list[str], loose_figures: int) -> bool:
     """Whether the line is laid out as a row, whatever its cells hold."""
-    cells = _split(text, header.separator)
     filled = list(filter(None, cells))
     if _number(filled[0]) is not None or (len(filled) > 1 and len(set(filled)) == 1):
         return True
