@@ -13,10 +13,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pyscatter import _checks, _kernels, _simpson, _sweep
+from pyscatter import _checks, _kernels, _sweep
 from pyscatter._core import functions
 from pyscatter._errors import warn
-from pyscatter._impedance_green import impedance_green
+from pyscatter._numerics import simpson
+from pyscatter._numerics.impedance_green import impedance_green
 from pyscatter._types import ComplexArray, FloatArray
 
 __all__ = [
@@ -386,6 +387,6 @@ def zintg(
 
     def solve(*arguments: Any) -> ComplexArray:
         *key, y, workers = arguments
-        return _simpson.solve_card(partial(functions.zintg, *key), y, 1, workers)[0]
+        return simpson.solve_card(partial(functions.zintg, *key), y, 1, workers)[0]
 
-    return _sweep.shaped(_simpson.map_cards(solve, card, points, 1, workers), shape)
+    return _sweep.shaped(simpson.map_cards(solve, card, points, 1, workers), shape)

@@ -18,7 +18,7 @@ import numpy as np
 from numpy.polynomial.legendre import legint, legval, legvander
 from numpy.typing import NDArray
 
-from pyscatter._quadrature import gauss, gauss_panels
+from pyscatter._numerics.quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 
 # A short flap changes the field by about (k flap)^(4/3), but at its edge by (k flap)^(2/3).

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import betaincinv
 
-from pyscatter._quadrature import gauss, gauss_panels
+from pyscatter._numerics.quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.flap._basis import Basis, stretch, stretch_slope, stretch_step
 from pyscatter.flap._common import halvings, map_groups, phasor, power_of_two_below

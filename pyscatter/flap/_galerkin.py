@@ -11,7 +11,7 @@ from functools import reduce
 import numpy as np
 from scipy.special import betainc, j0, j1, y0, y1
 
-from pyscatter._quadrature import gauss
+from pyscatter._numerics.quadrature import gauss
 from pyscatter._sweep import blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._basis import Basis, decay_rate, stretch, stretch_slope, stretch_step

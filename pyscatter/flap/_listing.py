@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from pyscatter import _checks, _simpson, _sweep
+from pyscatter import _checks, _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
+from pyscatter._numerics import simpson
 from pyscatter._types import BoolArray, ComplexArray, FloatArray
 
 MOST_BOUNCES = 20_000
@@ -37,7 +38,7 @@ def card_terms(
 ) -> tuple[ComplexArray, FloatArray]:
     """All that Appendix I computes for one card, and for each panel how Simpson's rule fared."""
     routine = partial(api.backscatter_terms, width, flap, distance)
-    return _simpson.solve_card(routine, y, _PANELS, workers, keep)
+    return simpson.solve_card(routine, y, _PANELS, workers, keep)
 
 
 def warn_outside_range(width: float, distance: FloatArray, y: FloatArray) -> None:
@@ -61,7 +62,7 @@ def field_parts(
     def solve(distance: float, y: FloatArray, workers: int | None) -> ComplexArray:
         return card_terms(width, flap, distance, y, workers, FIELDS)[0]
 
-    return _simpson.map_cards(solve, [distance], y, 3, workers)
+    return simpson.map_cards(solve, [distance], y, 3, workers)
 
 
 def coefficients(width: float, flap: float, distance: float) -> tuple[complex, complex]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.special import hankel2e, wofz
 
 from pyscatter._errors import OutOfRangeError, warn
-from pyscatter._quadrature import gauss_panels
+from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter._sweep import blocks, map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._common import halvings, map_groups, phasor, power_of_two_below

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pyscatter._errors import OutOfRangeError
-from pyscatter._quadrature import gauss_panels
+from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter._sweep import blocks, map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.flap._basis import Basis, decay_rate

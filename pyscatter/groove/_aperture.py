@@ -10,8 +10,8 @@ from numpy.polynomial.chebyshev import chebvander
 from scipy.fft import dct
 
 from pyscatter import _sweep
-from pyscatter._elimination import solve_in_steps
 from pyscatter._errors import OutOfRangeError, warn
+from pyscatter._numerics.elimination import solve_in_steps
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._cut import SurfaceWaves, surface_waves
 from pyscatter.groove._modes import Modes

@@ -18,7 +18,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy.special import cosdg, sindg
 
-from pyscatter._split import split_function
+from pyscatter._numerics.split import split_function
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 
 # Both take two flat arrays, for the observation and the incidence.

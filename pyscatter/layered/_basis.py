@@ -15,7 +15,7 @@ from scipy.linalg import blas, lapack
 
 from pyscatter import _kernels
 from pyscatter._core import api
-from pyscatter._quadrature import gauss, gauss_panels
+from pyscatter._numerics.quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.layered._corners import Corners
 from pyscatter.layered._grid import Grid

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pyscatter._elimination import BlockTridiagonal
+from pyscatter._numerics.elimination import BlockTridiagonal
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.layered._basis import Basis
 from pyscatter.layered._grid import Grid

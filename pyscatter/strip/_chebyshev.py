@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import hankel2, jv
 
 from pyscatter import _sweep
-from pyscatter._quadrature import gauss_panels
+from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter._types import ComplexArray, FloatArray, IntArray
 from pyscatter.strip import _harmonics
 from pyscatter.strip._sheet import Sheet

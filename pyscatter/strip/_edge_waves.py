@@ -19,8 +19,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pyscatter._quadrature import gauss
-from pyscatter._split import split_function
+from pyscatter._numerics.quadrature import gauss
+from pyscatter._numerics.split import split_function
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
 from pyscatter.strip._harmonics import PARITY

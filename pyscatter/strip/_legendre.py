@@ -15,7 +15,7 @@ from numpy.polynomial.legendre import legvander
 
 from pyscatter import _kernels
 from pyscatter._core import api
-from pyscatter._quadrature import gauss
+from pyscatter._numerics.quadrature import gauss
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
 from pyscatter.strip._sheet import Sheet

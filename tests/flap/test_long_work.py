@@ -9,8 +9,9 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import pyscatter as ps
-from pyscatter import _simpson, _sweep
+from pyscatter import _sweep
 from pyscatter._core import api
+from pyscatter._numerics import simpson
 from pyscatter.flap import _listing, _sheet
 from pyscatter.legacy._run import load
 from pyscatter.legacy.programs import _flap_backscatter
@@ -24,7 +25,7 @@ GUIDE = ps.FlapGuide(0.761, 0.3205)
 
 @pytest.mark.parametrize("seed", range(12))
 def test_blocks_share_the_halvings_that_a_few_points_need(seed, monkeypatch):
-    monkeypatch.setattr(_simpson, "_POINTS_PER_BLOCK", 8)
+    monkeypatch.setattr(simpson, "_POINTS_PER_BLOCK", 8)
     rng = np.random.default_rng(seed)
     geometry = rng.uniform((0.55, 0, 1), (1.5, 1.5, 60))
     y = np.full(37, -0.3)

@@ -5,7 +5,7 @@ import pytest
 from scipy.special import cosdg, wofz
 
 import pyscatter as ps
-from pyscatter._quadrature import gauss_panels
+from pyscatter._numerics.quadrature import gauss_panels
 
 from support import ignoring, peak_error
 from support.layered import (

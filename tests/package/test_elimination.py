@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pyscatter._elimination import BlockTridiagonal, solve_in_steps
+from pyscatter._numerics.elimination import BlockTridiagonal, solve_in_steps
 
 from support import peak_error
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import hankel2, spherical_jn
 
 import pyscatter as ps
-from pyscatter._quadrature import gauss_panels
+from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter.strip._chebyshev import bessel_products
 
 K = 2 * math.pi

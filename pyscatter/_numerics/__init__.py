@@ -1,0 +1,1 @@
+"""Numerical tools that several solvers share."""
