@@ -71,17 +71,15 @@ contains
     call aim_elements(rates, energies, delta, elements, used)
   end subroutine chain_elements
 
-  subroutine pencil_modes(stiffness, mass, links, values, modes, duals, highest_build, n, m)
+  subroutine pencil_modes(stiffness, mass, links, values, modes, duals, n, m)
     !f2py threadsafe
-    use kernel_choice, only: chosen_kernels
-    integer, intent(in) :: n, m, highest_build
+    use pencils, only: diagonalize_pencil
+    integer, intent(in) :: n, m
     complex(dp), intent(in) :: stiffness(n, n), mass(n, n)
     integer, intent(in) :: links(m)  !! counted from 0
     complex(dp), intent(out) :: values(n), modes(n, n), duals(n, n)
 
-    associate (kernels => chosen_kernels(highest_build))
-      call kernels%diagonalize_pencil(stiffness, mass, links + 1, values, modes, duals)
-    end associate
+    call diagonalize_pencil(stiffness, mass, links + 1, values, modes, duals)
   end subroutine pencil_modes
 
   subroutine backscatter_points(width, n, y)

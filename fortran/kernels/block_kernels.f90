@@ -9,7 +9,6 @@ module block_kernels
   use listing_polynomials, only: fresnel_a, fresnel_b, fresnel_c, fresnel_d, &
                                  bessel_j1_series, bessel_y1_series, bessel_modulus, bessel_phase
   use matrix_kernels, only: matrix_product, eliminate, add_echoes
-  use pencil_kernels, only: diagonalize_pencil
   use series_tables, only: transition_scale, transition_real, transition_imaginary
   implicit none (type, external)
   private
@@ -29,7 +28,6 @@ contains
     kernels%matrix_product => matrix_product
     kernels%eliminate => eliminate
     kernels%add_echoes => add_echoes
-    kernels%diagonalize_pencil => diagonalize_pencil
   end function all_kernels
 
   !> Fresnel integrals C and S of sqrt(2/pi) x, by Boersma's polynomials; 0 for x <= 0 (FRNELS).

@@ -54,14 +54,6 @@ module kernel_sets
       complex(dp), contiguous, intent(inout) :: terms(:)
       complex(dp), contiguous, intent(in) :: echoes(:)
     end subroutine convolution_kernel
-
-    pure subroutine pencil_kernel(stiffness, mass, links, values, modes, duals)
-      import :: dp
-      implicit none (type, external)
-      complex(dp), contiguous, intent(in) :: stiffness(:, :), mass(:, :)
-      integer, intent(in) :: links(:)
-      complex(dp), contiguous, intent(out) :: values(:), modes(:, :), duals(:, :)
-    end subroutine pencil_kernel
   end interface
 
   type, public :: kernel_set
@@ -72,7 +64,6 @@ module kernel_sets
     procedure(product_kernel), pointer, nopass :: matrix_product
     procedure(elimination_kernel), pointer, nopass :: eliminate
     procedure(convolution_kernel), pointer, nopass :: add_echoes
-    procedure(pencil_kernel), pointer, nopass :: diagonalize_pencil
   end type kernel_set
 
 end module kernel_sets

@@ -8,11 +8,11 @@ builds = {
 # Meson orders the build by the module names that it sees in the sources, so write them in.
 rename_modules = '''import re, sys
 source, build = sys.argv[1:]
-print(re.sub("(?=(arrowhead|block|matrix|pencil)_kernels)", build + "_", open(source).read()), end="")'''
+print(re.sub("(?=(block|matrix)_kernels)", build + "_", open(source).read()), end="")'''
 kernels = []
 foreach build, flags : builds
   sources = []
-  foreach name : ['arrowhead', 'block', 'matrix', 'pencil']
+  foreach name : ['block', 'matrix']
     file = name + '_kernels.f90'
     sources += configure_file(
       input: file,

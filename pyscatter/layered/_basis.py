@@ -13,7 +13,6 @@ import numpy as np
 from numpy.polynomial import legendre
 from scipy.linalg import blas, lapack
 
-from pyscatter import _kernels
 from pyscatter._core import api
 from pyscatter._numerics.quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
@@ -45,9 +44,7 @@ class HalfSpace:
 
         # The chain's own modes take the place of the hats.
         shifted = stiffness[1:, 1:] + SHIFT * mass[1:, 1:]
-        masses, modes, _ = api.pencil_modes(
-            shifted, mass[1:, 1:], range(len(shifted)), _kernels.BUILD
-        )
+        masses, modes, _ = api.pencil_modes(shifted, mass[1:, 1:], range(len(shifted)))
         for matrix, diagonal in ((stiffness, 1 - SHIFT * masses), (mass, masses)):
             matrix[0, 1:] = matrix[1:, 0] = modes @ matrix[0, 1:]
             matrix[1:, 1:] = np.diag(diagonal)

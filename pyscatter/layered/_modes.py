@@ -5,7 +5,6 @@ In the basis, the wave equation is M u_xx = S u - sources. Its modes vary as exp
 
 import numpy as np
 
-from pyscatter import _kernels
 from pyscatter._core import api
 from pyscatter._types import WAVENUMBER, BoolArray, ComplexArray, FloatArray, IntArray, Polarization
 from pyscatter.layered._basis import SHIFT, Basis
@@ -32,9 +31,7 @@ class Modes:
         self.unknowns = _number(profile, basis, polarization)
         shifted, mass, jumps = _assemble(profile, basis, polarization, self.unknowns)
         faces = sorted(set(self.unknowns[basis.faces].flat) - {-1})
-        values, modes, duals = api.pencil_modes(
-            shifted[:-1, :-1].T, mass[:-1, :-1].T, faces, _kernels.BUILD
-        )
+        values, modes, duals = api.pencil_modes(shifted[:-1, :-1].T, mass[:-1, :-1].T, faces)
         roots = np.sqrt(values)
         self.shapes, self.fluxes = np.zeros((2, len(values) + 1, len(values)), dtype=np.complex128)
         self.shapes[:-1] = modes.T * (1 / roots)

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from scipy import linalg
 
-from pyscatter import _kernels
 from pyscatter._core import api
 
 
@@ -22,8 +21,8 @@ def relative_gaps(values, expected):
     return abs(values[:, None] / expected - 1).min(axis=0)
 
 
-def assert_diagonalized(stiffness, mass, links, build=_kernels.BUILD):
-    values, modes, duals = api.pencil_modes(stiffness, mass, links, build)
+def assert_diagonalized(stiffness, mass, links):
+    values, modes, duals = api.pencil_modes(stiffness, mass, links)
     assert abs(modes @ stiffness @ modes.T - np.eye(len(values))).max() < 1e-11
     assert abs(modes @ mass @ modes.T - np.diag(values)).max() < 1e-11 * abs(values).max()
     assert abs(duals - modes @ stiffness).max() < 1e-13 * abs(duals).max()
@@ -31,13 +30,12 @@ def assert_diagonalized(stiffness, mass, links, build=_kernels.BUILD):
 
 
 @pytest.mark.parametrize("seed", range(20))
-@pytest.mark.parametrize("build", range(_kernels.BUILD + 1))
-def test_random_pencils(build, seed):
+def test_random_pencils(seed):
     rng = np.random.default_rng(seed)
     size = rng.integers(1, 40)
     links = np.sort(rng.permutation(size)[: rng.integers(1, 7)])
     stiffness, mass = pencil(rng, size, links)
-    values, _ = assert_diagonalized(stiffness, mass, links, build)
+    values, _ = assert_diagonalized(stiffness, mass, links)
     assert relative_gaps(values, linalg.eigvals(mass, stiffness)).max() < 1e-10
 
 

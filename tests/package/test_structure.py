@@ -19,7 +19,7 @@ IMPORT_ORDER = {
     "pyscatter": ["layered", "strip groove sheets flap", "legacy", "figures", "cli", "__main__"],
     "pyscatter.legacy": ["reading", "programs", "_run", "checking", "_former_names"],
 }
-LIBRARY = [path for path in (ROOT / "fortran").glob("*/*.f90") if path.parent.name != "programs"]
+LIBRARY = [path for path in (ROOT / "fortran").rglob("*.f90") if path.parent.name != "programs"]
 INSTALLED = {file.as_posix() for file in importlib.metadata.files("pyscatter")}
 unless_editable = pytest.mark.skipif(
     "pyscatter-editable.pth" in INSTALLED, reason="an editable install copies no files"

@@ -1,6 +1,6 @@
 !> The modes of two complex symmetric matrices that are diagonal but for a few rows and columns.
-module pencil_kernels
-  use arrowhead_kernels, only: diagonalize_arrowhead
+module pencils
+  use arrowhead_modes, only: diagonalize_arrowhead
   use constants, only: dp
   implicit none (type, external)
   private
@@ -86,4 +86,4 @@ contains
     end do
   end function times
 
-end module pencil_kernels
+end module pencils
