@@ -54,7 +54,7 @@ class Groove(Recess):
     _noun = "groove"
 
     def __post_init__(self) -> None:
-        self._check_fields("depth")
+        self._check_fields("depth", "eps", "mu")
         object.__setattr__(self, "eta1", _checks.passive_impedance("eta1", self.eta1))
 
     def layered(self) -> Layered:

@@ -45,11 +45,11 @@ class Recess(Scatterer):
         """A doubt or a refusal, with whatever else its reader should know."""
         return doubt
 
-    def _check_fields(self, depth_name: str) -> None:
+    def _check_fields(self, depth_name: str, *material_names: str) -> None:
         object.__setattr__(self, "width", checked_width(self.width))
         depth = _checks.real(depth_name, getattr(self, depth_name))
         object.__setattr__(self, depth_name, checked_depths(depth_name, depth).item())
-        for name in ("eps", "mu"):
+        for name in material_names:
             material = _checks.complex_number(name, getattr(self, name))
             object.__setattr__(self, name, checked_materials(name, material).item())
 

@@ -29,7 +29,9 @@ def error_of_model(
     truth = sweep.evaluate(exact)
     peak = max(np.abs(coarse_samples(exact)).max(), np.abs(truth).max(initial=0))
     error = np.abs(field - truth).max(initial=0)
-    if error > _ALLOWED_ERROR[method] * peak > 0:
+    if peak == 0:  # such as a gap that is filled with the coating's own material
+        return f"gives an echo where the exact {of} has none" if error > 0 else None
+    if error > _ALLOWED_ERROR[method] * peak:
         return f"is off by {error / peak:.0%} of the peak of the exact {of} here"
     # Far under the peak, a wrong factor of two counts too. But "rays" has nulls that may shift.
     size = np.abs(truth).max(initial=0)

@@ -40,6 +40,40 @@ def test_a_model_that_is_far_off_warns_though_the_echo_is_weak(method):
     assert model - GAP.echowidth(15, polarization="H") > 30
 
 
+@pytest.mark.parametrize("number", [6, 7])
+def test_a_filled_gap_is_that_of_the_reference(number):
+    _, polarization, table = list(reference_cases("gap"))[number]
+    gap = ps.CoatingGap(1.5, 0.08, 7 - 1.5j, 2 - 1j, fill_eps=3)
+    field = gap.far_field(table["phi"], table["phi0"], polarization=polarization)
+    assert peak_error(field, table["F"]) < 1e-7
+
+
+@pytest.mark.parametrize("polarization", "EH")
+@pytest.mark.parametrize("method", ["exact", "impedance", "small-width"])
+def test_a_filled_gap_tends_to_a_groove_as_its_coating_turns_to_metal(method, polarization):
+    filler = 3 - 1j, 1.5 - 0.5j
+    # The coating's impedance is 1e-3, and it is many skin depths thick.
+    gap, groove = ps.CoatingGap(0.2, 0.03, 1 - 1e5j, 0.1, *filler), ps.Groove(0.2, 0.03, *filler)
+    with ignoring():
+        fields = [
+            problem.far_field([40, 90], polarization=polarization, method=method, tol=1e-4)
+            for problem in (gap, groove)
+        ]
+    assert peak_error(*fields) < 0.05
+
+
+def test_a_filler_like_the_coating_leaves_no_echo_and_a_model_that_has_one_warns():
+    healed = ps.CoatingGap(0.1, 0.2, 4 - 1j, 2, fill_eps=4 - 1j, fill_mu=2)
+    assert healed.far_field(60, polarization="E") == 0
+    with pytest.warns(ps.AccuracyWarning, match="an echo where the exact gap has none"):
+        healed.far_field(60, polarization="E", method="impedance")
+
+
+def test_a_filler_that_exact_refuses_is_named():
+    with pytest.raises(OutOfRangeError, match=r"fill_eps.*range of the layered solver"):
+        ps.CoatingGap(0.1, 0.2, 2, fill_eps=-2).far_field(90, polarization="E")
+
+
 def test_a_groove_in_a_coating_leads_to_the_gap():
     groove = ps.Groove(0.1, 0.2, eta1=ps.coating_impedance(2, 0.2))
     with pytest.warns(ps.AccuracyWarning, match="CoatingGap"):
@@ -70,8 +104,9 @@ def test_the_default_tolerance_is_that_of_the_solver():
 def test_a_gap_is_a_value_with_checked_fields():
     assert {pickle.loads(pickle.dumps(GAP))} == {ps.CoatingGap(0.1, 0.2, 2 + 0j, 1)}
     assert ps.CoatingGap(0.1, 0, 2).far_field(90, polarization="H") == 0
-    for name, value in (("width", 0), ("thickness", -1), ("eps", 2 + 1j), ("mu", 0)):
-        with pytest.raises(ValueError, match=name):
+    bad = {"width": 0, "thickness": -1, "eps": 2 + 1j, "mu": 0, "fill_eps": 2 + 1j, "fill_mu": 0}
+    for name, value in bad.items():
+        with pytest.raises(ValueError, match=f"^{name}"):
             ps.CoatingGap(**{"width": 0.1, "thickness": 0.2, "eps": 2, name: value})
 
 
