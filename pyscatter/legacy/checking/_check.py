@@ -13,10 +13,10 @@ from pyscatter.legacy._run import load
 from pyscatter.legacy.checking._agreement import PRECISIONS, Tolerance, fraction_bits
 from pyscatter.legacy.checking._comparison import Check
 from pyscatter.legacy.checking._line_layouts import AS_PRINTED, labels, layouts
-from pyscatter.legacy.checking._printout_check import check_printout
-from pyscatter.legacy.checking._printout_lines import LineReader
-from pyscatter.legacy.checking._table_check import TypedTable
+from pyscatter.legacy.checking.printouts._check import check_printout
+from pyscatter.legacy.checking.printouts._lines import LineReader
 from pyscatter.legacy.checking.rounding import error_model
+from pyscatter.legacy.checking.tables._check import TypedTable
 from pyscatter.legacy.programs._deck import Options
 from pyscatter.legacy.reading._cards import MOST_BYTES
 from pyscatter.legacy.reading._text import PathOrFile, plain_lines, read_bytes

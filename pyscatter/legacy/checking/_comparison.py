@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from pyscatter._text_table import aligned
 from pyscatter._types import BoolArray, FloatArray, IntArray
-from pyscatter.legacy.checking._estimates import EXPLANATIONS, Fault
+from pyscatter.legacy.checking.rounding._estimates import EXPLANATIONS, Fault
 from pyscatter.legacy.programs._deck import Table
 
 _WORST_SHOWN = 10

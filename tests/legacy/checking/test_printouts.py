@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import pyscatter as ps
-from pyscatter.legacy.checking._alignment import align
+from pyscatter.legacy.checking.printouts._alignment import align
 
 from support import REFERENCE
 from support.decks import DECKS, command, dielrhp_deck, dielrhp_plot, stand_alone

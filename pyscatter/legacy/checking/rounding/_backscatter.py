@@ -12,7 +12,7 @@ from pyscatter import _sweep
 from pyscatter._core import rounding
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap import _listing
-from pyscatter.legacy.checking._estimates import (
+from pyscatter.legacy.checking.rounding._estimates import (
     Estimates,
     Fault,
     Part,
@@ -21,7 +21,7 @@ from pyscatter.legacy.checking._estimates import (
     inputs,
     joined,
 )
-from pyscatter.legacy.checking._line_sources import line_field, strength
+from pyscatter.legacy.checking.rounding._line_sources import line_field, strength
 from pyscatter.legacy.checking.rounding._model import FLAP_PI_BITS, ErrorModel
 from pyscatter.legacy.programs._flap_backscatter import BackscatterDeck
 

@@ -10,8 +10,14 @@ import numpy as np
 
 from pyscatter._core import api, rounding
 from pyscatter._types import WAVENUMBER, ComplexArray
-from pyscatter.legacy.checking._estimates import Estimates, Uncertain, in_lines, inputs, joined
-from pyscatter.legacy.checking._line_sources import cylindrical_wave
+from pyscatter.legacy.checking.rounding._estimates import (
+    Estimates,
+    Uncertain,
+    in_lines,
+    inputs,
+    joined,
+)
+from pyscatter.legacy.checking.rounding._line_sources import cylindrical_wave
 from pyscatter.legacy.checking.rounding._model import FLAP_PI_BITS, ErrorModel
 from pyscatter.legacy.programs._flap_bounce import BounceDeck, _Case
 

@@ -7,7 +7,13 @@ import numpy as np
 from pyscatter import _sweep
 from pyscatter._core import api, rounding
 from pyscatter._types import WAVENUMBER, BoolArray, ComplexArray, FloatArray
-from pyscatter.legacy.checking._estimates import Estimates, Fault, Part, Uncertain, in_lines
+from pyscatter.legacy.checking.rounding._estimates import (
+    Estimates,
+    Fault,
+    Part,
+    Uncertain,
+    in_lines,
+)
 from pyscatter.legacy.checking.rounding._model import ErrorModel
 from pyscatter.legacy.programs._dielrhp import DielrhpDeck, _Plot
 from pyscatter.sheets._listing import ProgramInput

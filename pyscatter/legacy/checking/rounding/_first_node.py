@@ -10,7 +10,7 @@ import numpy as np
 
 from pyscatter._types import BoolArray, FloatArray
 from pyscatter.legacy.checking._agreement import difference
-from pyscatter.legacy.checking._estimates import Estimates, Expected, Part, expected
+from pyscatter.legacy.checking.rounding._estimates import Estimates, Expected, Part, expected
 
 _ROUNDS = 4
 _STEP = 1e-3

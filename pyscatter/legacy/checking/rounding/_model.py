@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from pyscatter._types import FloatArray
-from pyscatter.legacy.checking._estimates import Estimates, Uncertain
+from pyscatter.legacy.checking.rounding._estimates import Estimates, Uncertain
 
 FLAP_PI_BITS = 27  # the pi of the flap programs is no better, on any machine
 

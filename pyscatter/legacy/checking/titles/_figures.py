@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from pyscatter.legacy.checking._printout_lines import repaired
+from pyscatter.legacy.checking._spellings import repaired
 from pyscatter.legacy.reading._text import MINUS_SIGNS
 
 # Adjacent figures with so many digits are results. DIELRHP's shortest line has eleven.

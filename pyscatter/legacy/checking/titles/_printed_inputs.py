@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import combinations
 
-from pyscatter.legacy.checking import _figures
+from pyscatter.legacy.checking.titles import _figures
 from pyscatter.legacy.reading._text import real_value
 
 _LABEL = re.compile(r"(?<![A-Z_])([ADF]) *[=:]")

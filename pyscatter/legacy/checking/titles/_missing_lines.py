@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pyscatter._types import IntArray
-from pyscatter.legacy.checking import _figures
 from pyscatter.legacy.checking._comparison import Omission
-from pyscatter.legacy.checking._strays import Strays
+from pyscatter.legacy.checking.titles import _figures
+from pyscatter.legacy.checking.titles._strays import Strays
 
 _MANTISSA = re.compile(r"\d*\.\d{2,}")
 _LENGTHS = range(3, _figures.MOST_OF_A_NUMBER + 1)

@@ -5,29 +5,17 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from pyscatter.legacy.checking import _figures
 from pyscatter.legacy.checking._agreement import half_unit
 from pyscatter.legacy.checking._comparison import Omission
-from pyscatter.legacy.checking._printout_lines import repaired
-from pyscatter.legacy.checking._strays import Strays
-from pyscatter.legacy.checking._table_columns import Column, plain_name
-from pyscatter.legacy.reading._text import real_value
+from pyscatter.legacy.checking._spellings import cell_value, repaired
+from pyscatter.legacy.checking.tables._columns import Column, plain_name
+from pyscatter.legacy.checking.titles import Header, Strays, is_figure, is_row
 
 _SEPARATORS = "\t;|,"
 _VALUE_COLUMNS = ("corrected", "printed", "value")  # of the long form; the first filled one counts
 _ROW_COUNTERS = ("", "unnamed0", "index", "row")
-_COMMENT = re.compile(r"\s*#")
-_NOT_FINITE = re.compile("[+-]?(inf|infinity|nan)", re.I)
 _LOST_POINT = re.compile(r"[+-]?0[+-]?[0-9]+")  # 000 would agree with 0.4
-_SMALL_OR_YEAR = re.compile(r"-?[1-9][0-9]{0,2}|(?:19|20)[0-9]{2}")
 _LONGEST_ROW = 10_000
-_MOST_WORDS_OF_A_CELL = 2
-
-
-class _Header(NamedTuple):
-    separator: str | None  # None is white space
-    names: list[str]
-    is_spaced: bool  # a blank follows its commas, as in prose
 
 
 class Cell(NamedTuple):
@@ -78,7 +66,7 @@ class TableReader:
                         omission = Omission(number, text, str(error), holds_data=True)
                     self.omissions.append(omission)
 
-    def _header(self, text: str) -> _Header | None:
+    def _header(self, text: str) -> Header | None:
         if len(text) > _LONGEST_ROW or re.search(r"[0-9]\.|\.[0-9]| = ", text):
             return None
         text = text.lstrip("# ")
@@ -89,27 +77,27 @@ class TableReader:
         is_long = "quantity" in plain and not plain.isdisjoint(_VALUE_COLUMNS)
         has_results = is_long or any(not column.key for column in known)
         has_keys = any(column.key for column in known)
-        if not (has_results and has_keys) or any(_number(name) is not None for name in names):
+        if not (has_results and has_keys) or any(cell_value(name) is not None for name in names):
             return None
-        return _Header(separator, names, ", " in text)
+        return Header(separator, names, ", " in text)
 
-    def _cells(self, header: _Header, number: int, text: str) -> tuple[list[Cell], list[Cell]]:
+    def _cells(self, header: Header, number: int, text: str) -> tuple[list[Cell], list[Cell]]:
         """The filled cells of known columns: those that place the row, and its results."""
         if len(text) > _LONGEST_ROW:
             raise _RowError("too long for a row")
         texts = _split(text, header.separator)
-        if len(texts) < len(header.names) or any(map(_is_figure, texts[len(header.names) :])):
+        if len(texts) < len(header.names) or any(map(is_figure, texts[len(header.names) :])):
             raise _RowError(f"{len(texts)} cells stand under {len(header.names)} column names")
         cells, strangers, mended_text = [], set(), text
         for name, cell in _widened(list(zip(header.names, texts, strict=False))):
             column = self._columns.get(plain_name(name))
             if column is None:
-                if _is_figure(cell) and not (plain_name(name) in _ROW_COUNTERS and cell.isdigit()):
+                if is_figure(cell) and not (plain_name(name) in _ROW_COUNTERS and cell.isdigit()):
                     strangers.add(name)
             elif cell:
-                is_scanned = _number(cell) is None and re.search("[0-9.]", cell)
+                is_scanned = cell_value(cell) is None and re.search("[0-9.]", cell)
                 mended = repaired(cell) if is_scanned else cell
-                value = _number(mended)
+                value = cell_value(mended)
                 if value is None or (not column.key and _LOST_POINT.fullmatch(mended)):
                     raise _RowError(f"{name}: {cell[:40]!r} is not a number")
                 if is_scanned:
@@ -127,59 +115,16 @@ class TableReader:
             self.repairs[number] = mended_text
         return keys, [cell for cell in cells if not cell.column.key]
 
-    def _is_row(self, header: _Header, text: str) -> bool:
-        """Beneath the names all is, but prose that accounts for its few numbers, or a comment."""
-        if len(text) > _LONGEST_ROW or self._strays.has_remains(text):
+    def _is_row(self, header: Header, text: str) -> bool:
+        if len(text) > _LONGEST_ROW:
             return True
-        plain = _figures.plain(text)
-        runs = _figures.runs(_figures.unexplained(plain))
-        if max(map(len, runs)) >= max(len(header.names) - 1, 2):
-            return True
-        # Names and units explain a few numbers, but not one for every column.
-        numbers = [one for one in _figures.figures(plain) if not _SMALL_OR_YEAR.fullmatch(one)]
-        if len(numbers) >= len(header.names) and self._strays.foreign(numbers):
-            return True
-        cells = _split(text, header.separator)
-        first = next(filter(None, cells), "")
-        if not first or (_COMMENT.match(text) and not _is_figure(first)):
-            return False
-        loose = self._strays.foreign(figure for run in runs for figure in run)
-        has_decimals = not all(one.is_whole for one in loose)
-        return has_decimals or _is_cut_up(header, text, cells, len(loose))
-
-
-def _is_cut_up(header: _Header, text: str, cells: list[str], loose_figures: int) -> bool:
-    """Whether the line is laid out as a row, whatever its cells hold."""
-    filled = list(filter(None, cells))
-    if _number(filled[0]) is not None or (len(filled) > 1 and len(set(filled)) == 1):
-        return True
-    if header.separator is None:
-        return len(cells) == len(header.names) <= 2 * loose_figures
-    is_prose = any(len(cell.split()) > _MOST_WORDS_OF_A_CELL for cell in filled)
-    is_prose = is_prose and not all(re.search("[0-9]", cell) for cell in filled)
-    is_prose = is_prose or (text.count(", ") == len(cells) - 1 and not header.is_spaced)
-    is_full = len(cells) >= len(header.names) and len(filled) > 1
-    return (is_full and not is_prose) or (len(cells) > 1 and _is_figure(filled[0]))
+        return is_row(text, _split(text, header.separator), header, self._strays)
 
 
 def _split(text: str, separator: str | None) -> list[str]:
     if separator is None:
         return text.split()
     return [cell.strip() for cell in next(csv.reader([text], delimiter=separator))]
-
-
-def _number(cell: str) -> float | None:
-    """A comma that has survived the splitting is a decimal comma."""
-    if _NOT_FINITE.fullmatch(cell):
-        return float(cell)
-    return real_value(cell.replace(",", ".")) if len(cell) < 100 else None
-
-
-def _is_figure(cell: str) -> bool:
-    """Perhaps with a unit; but a remark may begin with a number."""
-    if len(cell.split()) > _MOST_WORDS_OF_A_CELL:
-        return False
-    return _number(cell) is not None or bool(_figures.runs(_figures.plain(cell))[0])
 
 
 def _widened(cells: list[tuple[str, str]]) -> list[tuple[str, str]]:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from pyscatter._types import FloatArray
-from pyscatter.legacy.checking._estimates import Estimates, Part, Uncertain
-from pyscatter.legacy.checking._line_sources import line_field, strength
 from pyscatter.legacy.checking.rounding import ErrorModel
+from pyscatter.legacy.checking.rounding._estimates import Estimates, Part, Uncertain
+from pyscatter.legacy.checking.rounding._line_sources import line_field, strength
 from pyscatter.legacy.programs._deck import Table
 
 _GUIDE_KEYS = {"case": "", "width": "a", "flap": "f"}

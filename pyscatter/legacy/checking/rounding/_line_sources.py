@@ -5,7 +5,7 @@ from numpy.typing import ArrayLike
 
 from pyscatter._types import WAVENUMBER, ComplexArray
 from pyscatter.flap._common import matched_line_source, phasor
-from pyscatter.legacy.checking._estimates import Uncertain
+from pyscatter.legacy.checking.rounding._estimates import Uncertain
 
 
 def cylindrical_wave(distance: ArrayLike) -> ComplexArray:

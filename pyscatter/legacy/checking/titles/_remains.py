@@ -6,8 +6,8 @@ Rather than know each kind of damage, this counts whatever is no word, name or m
 import re
 from collections.abc import Container
 
-from pyscatter.legacy.checking import _figures
-from pyscatter.legacy.checking._figures import FEWEST_DIGITS, MOST_OF_A_NUMBER
+from pyscatter.legacy.checking.titles import _figures
+from pyscatter.legacy.checking.titles._figures import FEWEST_DIGITS, MOST_OF_A_NUMBER
 
 _BLOTS = r"*?#_\u2580-\u25ff\ufffd"
 _SPOILED = re.compile(

@@ -11,7 +11,7 @@ import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
 from pyscatter.legacy.checking._agreement import rounding
-from pyscatter.legacy.reading._text import MINUS_SIGNS
+from pyscatter.legacy.checking._spellings import repaired
 
 # Fields may touch, so an exponent stops short of the next number; and "-117.04" is no exponent.
 _TOKEN = re.compile(
@@ -29,7 +29,6 @@ _DOTTED_DATE = re.compile(r"\d\.\d\d?\.\d")  # which would read as two numbers t
 _OVERFLOW = re.compile(r"\*{3,}")
 _MOST_NUMBERS = 12
 _LONGEST_LINE = 1000
-_CONFUSIONS = str.maketrans("OolISB", "001158") | MINUS_SIGNS
 _NOT_FINITE = ("Infinity", "INFINITY", "Inf", "INF", "IND")
 
 
@@ -63,11 +62,6 @@ def parse(text: str) -> Line:
             values.append(float(integer) if integer else infinite if "INF" in special else math.nan)
             roundings.append(0.0)
     return Line("".join(shape), values, roundings)
-
-
-def repaired(text: str) -> str:
-    """With the letters that a scanner takes digits for, and any dash, put right."""
-    return text.translate(_CONFUSIONS)
 
 
 class LineReader:

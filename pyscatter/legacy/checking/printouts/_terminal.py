@@ -4,9 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from pyscatter.legacy.checking._estimates import Estimates, Part, Uncertain, in_lines, joined
 from pyscatter.legacy.checking._line_layouts import MECHANISM_LINES, POINT_LINE, SHEET_LINES
 from pyscatter.legacy.checking.rounding._dielrhp import DielrhpModel
+from pyscatter.legacy.checking.rounding._estimates import (
+    Estimates,
+    Part,
+    Uncertain,
+    in_lines,
+    joined,
+)
 
 # The sums of mechanisms that IPRINT = 1 adds.
 _GROUPS = [0], [1], [1, 3], [2, 4], [5, 7], [6, 8], [9], [2], [3], [4], [5], [6], [7]

@@ -4,17 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from pyscatter.legacy.checking import _figures
 from pyscatter.legacy.checking._comparison import Omission
-from pyscatter.legacy.checking._figures import (
+from pyscatter.legacy.checking._line_layouts import KEY_DECIMALS, labels
+from pyscatter.legacy.checking.titles import _figures
+from pyscatter.legacy.checking.titles._figures import (
     FEWEST_DIGITS,
     FEWEST_OF_A_LINE,
     MOST_OF_A_NUMBER,
     Figure,
 )
-from pyscatter.legacy.checking._line_layouts import KEY_DECIMALS, labels
-from pyscatter.legacy.checking._printed_inputs import PrintedInputs
-from pyscatter.legacy.checking._remains import has_lost_number, has_remains, has_word
+from pyscatter.legacy.checking.titles._printed_inputs import PrintedInputs
+from pyscatter.legacy.checking.titles._remains import has_lost_number, has_remains, has_word
 from pyscatter.legacy.reading._cards import DATA_COLUMNS
 from pyscatter.legacy.reading._text import real_value
 

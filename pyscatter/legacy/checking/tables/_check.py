@@ -9,12 +9,18 @@ import numpy as np
 from pyscatter._types import FloatArray, IntArray
 from pyscatter.legacy.checking._agreement import Tolerance, deviation
 from pyscatter.legacy.checking._comparison import Check, Entries, Omission, concluded
-from pyscatter.legacy.checking._estimates import MACHINE_NOISE, Estimates, Expected, Part, joined
-from pyscatter.legacy.checking._strays import Strays
-from pyscatter.legacy.checking._table_columns import CASE_KEYS, Column, known_columns
-from pyscatter.legacy.checking._table_rows import Cell, Row, TableReader
 from pyscatter.legacy.checking.rounding import ErrorModel
+from pyscatter.legacy.checking.rounding._estimates import (
+    MACHINE_NOISE,
+    Estimates,
+    Expected,
+    Part,
+    joined,
+)
 from pyscatter.legacy.checking.rounding._first_node import FirstNodes
+from pyscatter.legacy.checking.tables._columns import CASE_KEYS, Column, known_columns
+from pyscatter.legacy.checking.tables._rows import Cell, Row, TableReader
+from pyscatter.legacy.checking.titles import Strays
 from pyscatter.legacy.programs._deck import Table
 
 _CASES_SHOWN = 6

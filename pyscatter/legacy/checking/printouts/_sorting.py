@@ -8,9 +8,8 @@ import numpy as np
 from pyscatter._types import IntArray
 from pyscatter.legacy.checking import _line_layouts
 from pyscatter.legacy.checking._comparison import Omission
-from pyscatter.legacy.checking._missing_lines import MissingLines, Placed
-from pyscatter.legacy.checking._printout_lines import Line, LineReader, NumberLines, parse
-from pyscatter.legacy.checking._strays import Strays
+from pyscatter.legacy.checking.printouts._lines import Line, LineReader, NumberLines, parse
+from pyscatter.legacy.checking.titles import MissingLines, Placed, Strays
 
 _MOST_PIECES = 4  # into which a compiler may fold a line of the terminal
 _RUN_ON = re.compile(r"\.\d+\.\d")  # nothing tells to which of the two numbers a digit belongs

@@ -10,16 +10,15 @@ from numpy.typing import NDArray
 from pyscatter._types import BoolArray, FloatArray, IntArray
 from pyscatter.legacy.checking import _line_layouts
 from pyscatter.legacy.checking._agreement import Tolerance, deviation
-from pyscatter.legacy.checking._alignment import UNPLACED, align
 from pyscatter.legacy.checking._comparison import Check, Entries, concluded
-from pyscatter.legacy.checking._estimates import Estimates, joined, without_rounding
-from pyscatter.legacy.checking._missing_lines import Placed
-from pyscatter.legacy.checking._printout_lines import NumberLines
-from pyscatter.legacy.checking._printouts import OldPrintout, OwnPrintout
-from pyscatter.legacy.checking._strays import Strays
-from pyscatter.legacy.checking._terminal import terminal_lines
+from pyscatter.legacy.checking.printouts._alignment import UNPLACED, align
+from pyscatter.legacy.checking.printouts._lines import NumberLines
+from pyscatter.legacy.checking.printouts._sorting import OldPrintout, OwnPrintout
+from pyscatter.legacy.checking.printouts._terminal import terminal_lines
 from pyscatter.legacy.checking.rounding import DielrhpModel, ErrorModel
+from pyscatter.legacy.checking.rounding._estimates import Estimates, joined, without_rounding
 from pyscatter.legacy.checking.rounding._first_node import FirstNodes
+from pyscatter.legacy.checking.titles import Placed, Strays
 
 # Today's printed numbers are rounded too. Just under all of that keeps neighbours apart.
 _ROUNDING_SHARE = 0.998

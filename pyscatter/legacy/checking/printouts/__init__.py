@@ -1,0 +1,1 @@
+"""Reading a printout, and placing its lines among today's."""

@@ -1,0 +1,1 @@
+"""Reading a typed table, and finding its rows among today's."""
