@@ -23,7 +23,7 @@ _OTHER_SECTION = re.compile(r"(Returns|Warns|Examples?):\n")
 
 
 def public_names() -> dict[str, Any]:
-    modules = {"": ps, "legacy.": ps.legacy, "special.": ps.special}
+    modules = {"": ps, "legacy.": ps.legacy, "plot.": ps.plot, "special.": ps.special}
     return {
         prefix + name: getattr(module, name)
         for prefix, module in modules.items()

@@ -8,8 +8,8 @@ array([ -9.69, -12.44,  12.43])
 12.38
 
 The other problems are `Groove`, `CoatingGap`, `Insert`, `SheetPair`, `HalfPlane`, `FlapGuide`
-and, for any layers, `Layered`. `legacy` runs old decks and checks old printouts, and `special` has
-the old routines.
+and, for any layers, `Layered`. `legacy` runs old decks and checks old printouts, `special` has
+the old routines, and `plot` draws pictures.
 
 Conventions: time factor exp(+jwt); lengths in wavelengths; angles in degrees from +x; impedances
 normalized to free space. The wave exp(jk(x cos phi0 + y sin phi0)) arrives from ``phi0``; it is
@@ -23,7 +23,7 @@ from typing import TYPE_CHECKING, Any
 from pyscatter._errors import AccuracyWarning, DeckError, DeckWarning
 
 if TYPE_CHECKING:
-    from pyscatter import legacy, special
+    from pyscatter import legacy, plot, special
     from pyscatter._materials import PEC, Layer, Resistive
     from pyscatter.flap._guide import FlapGuide
     from pyscatter.flap._optimum import optimum_flaps
@@ -62,11 +62,12 @@ __all__ = [
     "layer_reflection",
     "legacy",
     "optimum_flaps",
+    "plot",
     "special",
 ]
 
 # Names load on first use, so that running a deck does not pay for importing SciPy.
-_SUBMODULES = ("legacy", "special")
+_SUBMODULES = ("legacy", "plot", "special")
 _HOMES = {
     "FlapGuide": "flap._guide",
     "optimum_flaps": "flap._optimum",

@@ -390,3 +390,7 @@ def zintg(
         return simpson.solve_card(partial(functions.zintg, *key), y, 1, workers)[0]
 
     return _sweep.shaped(simpson.map_cards(solve, card, points, 1, workers), shape)
+
+
+def __dir__() -> list[str]:
+    return __all__

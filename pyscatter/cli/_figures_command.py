@@ -1,6 +1,7 @@
 """The command figures."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from pyscatter import _sweep
@@ -22,23 +23,27 @@ def add_commands(commands: Commands) -> None:
         "names", nargs="*", metavar="NAME", help="a figure, or an author's name; default: all"
     )
     parser.add_argument("-o", "--output", metavar="DIR", default="figures", help="default: figures")
-    parser.add_argument("--format", default="png", help="png (default), pdf, svg, ...")
+    parser.add_argument(
+        "--format", default="png", help="png (default), pdf, svg, ..., or csv for the curves"
+    )
     parser.add_argument("--list", action="store_true", help="only name the figures")
 
 
 def _figures(arguments: argparse.Namespace) -> int:
     from pyscatter.figures._catalogue import selected_figures
+    from pyscatter.figures._curve_table import curves_as_csv
 
     figures = selected_figures(arguments.names)
     if arguments.list:
         write_to_terminal(f"{figure.name:16} {figure.title}\n" for figure in figures)
         return 0
-    kind = _canvas.picture_format("--format", arguments.format)
+    kind = _canvas.picture_format("--format", arguments.format, also=["csv"])
+    contents = curves_as_csv if kind == "csv" else partial(_canvas.picture, kind=kind)
     folder = Path(arguments.output)
     folder.mkdir(parents=True, exist_ok=True)
     with progress_bar():
         for figure in _sweep.watched(figures):
             with output_files(folder / f"{figure.name}.{kind}") as (file,):
-                file.write(_canvas.picture(figure.render, kind))
+                file.write(contents(figure.render))
     write_to_terminal(f"{folder / figure.name}.{kind}\n" for figure in figures)
     return 0

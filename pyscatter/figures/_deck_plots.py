@@ -20,7 +20,7 @@ def deck_plot(name: str, deck: Deck, tables: dict[str, Table]) -> Drawing:
     """``tables`` has the results of each method."""
     inputs = next(iter(tables.values()))
     if not len(inputs["case"]):
-        raise ValueError("--plot: the deck has no results to draw")
+        raise ValueError("the deck has no results to plot")
     subject = name if len(tables) > 1 else f"{name} by {next(iter(tables))}"
     if isinstance(deck, DielrhpDeck):
         patterns = list(_patterns(deck, inputs, _column(tables, "far_field")))

@@ -28,7 +28,8 @@ _MOST_OBLONG = 4  # a longer map is not drawn to scale
 _TITLE_COLUMNS = 130
 
 _METAL: dict[str, Any] = {"color": "black", "linewidth": 2.5}
-_IMPERFECT_COLOURS = ("magenta", "darkorange")
+_IMPERFECT_COLOURS = ("magenta", "darkorange", "lime", "cyan")
+_SHARED_STYLES = {"R": ("magenta", "resistive sheets"), "eta": ("darkorange", "impedance grounds")}
 _LAYER: dict[str, Any] = {"edgecolor": "black", "facecolor": "none", "hatch": "///"}
 
 
@@ -44,7 +45,7 @@ class FieldMap:
     @classmethod
     def of(cls, structure: Layered, phi0: float, polarization: str, workers: int | None) -> Self:
         heights = [height for stack in structure.stacks for height in stack.heights]
-        left, right = structure.junctions[0], structure.junctions[-1]
+        left, right = min(structure.junctions, default=0), max(structure.junctions, default=0)
         low, high = min(heights), max(heights)
         margin = min(_MARGIN, 2 * max(right - left, high - low)) if right > left else _MARGIN
         below = margin if structure.stacks[0].ground is None else margin / 8
@@ -91,17 +92,23 @@ class FieldMap:
 
     def _draw_structure(self, panel: Axes, scale: float) -> None:
         ends = scale * np.array([self.x[0], *self.structure.junctions, self.x[-1]])
+        styles = _surface_styles(self.structure)
+
+        def draw_surface(span: tuple[float, float], y: float, symbol: str, value: complex) -> None:
+            if not math.isinf(value.real):  # which is no sheet
+                panel.plot(span, [y, y], solid_capstyle="butt", **styles[symbol, value])
+
         for stack, span in zip(self.structure.stacks, pairwise(ends), strict=True):
             heights = scale * np.array(stack.heights)
             for part, (top, bottom) in zip(stack.parts, pairwise(heights), strict=True):
                 if not isinstance(part, Layer):
-                    _draw_surface(panel, span, top, "R", part.resistivity)
+                    draw_surface(span, top, "R", part.resistivity)
                 elif (part.eps, part.mu) != (1, 1):
                     panel.fill_between(span, bottom, top, label="material", **_LAYER)
             if stack.ground is not None:
                 floor = scale * self.y[0]
                 panel.fill_between(span, floor, heights[-1], color="0.6", linewidth=0)
-                _draw_surface(panel, span, heights[-1], "eta", stack.ground)
+                draw_surface(span, heights[-1], "eta", stack.ground)
         for x, pair in zip(ends[1:-1], pairwise(self.structure.stacks), strict=True):
             if pair[0].ground is not None:  # a step in the ground has a metal face
                 panel.plot([x, x], [scale * stack.heights[-1] for stack in pair], **_METAL)
@@ -113,17 +120,21 @@ class FieldMap:
         panel.text(0.09, 0.86, " " * 7, size=7, rotation=self.phi0, bbox=box, **centred)
 
 
-def _draw_surface(
-    panel: Axes, span: tuple[float, float], y: float, symbol: str, value: complex
-) -> None:
-    if math.isinf(value.real):
-        return
-    label, style = "metal", _METAL
-    if value:
-        label = f"{symbol} = {number_label(value)}"
-        named = [name for name in panel.get_legend_handles_labels()[1] if "=" in name]
-        style = style | {"color": _IMPERFECT_COLOURS[[*named, label].index(label) % 2]}
-    panel.plot(span, [y, y], label=label, solid_capstyle="butt", **style)
+def _surface_styles(structure: Layered) -> dict[tuple[str, complex], dict[str, Any]]:
+    """A colour and a label for each sheet and ground. The many steps of a taper share theirs."""
+    surfaces = []
+    for stack in structure.stacks:
+        surfaces += [("R", part.resistivity) for part in stack.parts if not isinstance(part, Layer)]
+        surfaces += [] if stack.ground is None else [("eta", stack.ground)]
+    imperfect = [each for each in dict.fromkeys(surfaces) if 0 < abs(each[1]) < math.inf]
+    styles = {surface: _METAL | {"label": "metal"} for surface in surfaces}
+    for index, (symbol, value) in enumerate(imperfect):
+        if len(imperfect) <= len(_IMPERFECT_COLOURS):
+            colour, label = _IMPERFECT_COLOURS[index], f"{symbol} = {number_label(value)}"
+        else:
+            colour, label = _SHARED_STYLES[symbol]
+        styles[symbol, value] = _METAL | {"color": colour, "label": label}
+    return styles
 
 
 def _samples(start: float, stop: float) -> FloatArray:

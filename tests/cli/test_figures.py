@@ -3,10 +3,10 @@
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
-from matplotlib.figure import Figure
 
-from pyscatter.figures._catalogue import selected_figures
+import pyscatter as ps
 
 from support import ROOT, grouped, reference_rows
 from support.decks import command
@@ -22,9 +22,7 @@ NAMES = [f"{author}-{number}" for author, numbers in NUMBERS.items() for number 
 
 @cache
 def panels_of(name):
-    (figure,), canvas = selected_figures([name]), Figure()
-    figure.render(canvas)
-    return canvas.axes
+    return ps.plot.report_figure(name).axes
 
 
 def curves(panel):
@@ -86,6 +84,25 @@ def test_figures_are_written_by_name(tmp_path):
     outcome = command("figures", "tsai-8", "-o", tmp_path / "new", "--format", "pdf")
     assert (outcome.status, outcome.messages) == (0, "")
     assert (tmp_path / "new" / "tsai-8.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_csv_holds_each_curve_under_its_plain_name(tmp_path):
+    outcome = command("figures", "ikiz-6", "tsai-12", "-o", tmp_path, "--format", "csv")
+    assert outcome.output.split() == [
+        str(tmp_path / name) for name in ("ikiz-6.csv", "tsai-12.csv")
+    ]
+    table = pd.read_csv(tmp_path / "ikiz-6.csv")
+    assert table.groupby(["panel", "curve"]).size().tolist() == [719] * 4
+    curve = table.query("panel == 'b' and curve == 'exact'")
+    assert curve.iloc[0][["title", "x_label", "y_label"]].tolist() == [
+        "eta = 0.1+0.27j",
+        "angle of observation phi (degrees)",
+        "echowidth sigma/lambda (dB)",
+    ]
+    expected = ps.Strip(5, 0.1 + 0.27j).echowidth(curve.x, 90, polarization="E")
+    assert curve.y.to_numpy() == pytest.approx(expected, abs=1e-9)
+    phases = pd.read_csv(tmp_path / "tsai-12.csv")  # without the breaks in their lines
+    assert phases.groupby("curve").y.agg(["size", "count"]).eq(193).all(axis=None)
 
 
 def test_an_unknown_figure_lists_the_known_ones(tmp_path):

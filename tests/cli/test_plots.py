@@ -1,6 +1,8 @@
-"""What the pictures of --plot and --field-plot show."""
+"""What the pictures of --plot, --field-plot and ps.plot show."""
 
 import os
+import pickle
+import subprocess
 import sys
 
 import numpy as np
@@ -11,6 +13,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import pyscatter as ps
 from pyscatter.figures._results import broken_phase
 
+from support import ROOT
 from support.decks import (
     DECKS,
     backscatter_deck,
@@ -195,3 +198,75 @@ def test_without_matplotlib_the_message_says_how_to_get_it(words, tmp_path, monk
     outcome = command(*words)
     assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
     assert "pip install matplotlib" in outcome.messages
+
+
+@pytest.mark.parametrize("name", ["volakis_fig11", "tables_1_2", "bounce_short"])
+def test_python_draws_a_run_as_the_command_does(name, drawn):
+    run = ps.legacy.run(DECKS[name])
+    run.table.clear()  # the user's own copy
+    for ours, theirs in zip(ps.plot.run(run).axes, drawn("run", DECKS[name]).axes, strict=True):
+        for line, same in zip(ours.lines, theirs.lines, strict=True):
+            assert_array_equal(line.get_xydata(), same.get_xydata())
+
+
+def test_python_draws_a_field_map_as_the_command_does(drawn):
+    figure = ps.plot.field(ps.Groove(0.2, 0.1, 2), 60, polarization="E")
+    line = "groove --width 0.2 --depth 0.1 --eps 2 --phi 60 --polarization E"
+    same = drawn(*line.split(), flag="--field-plot")
+    assert_array_equal(*(each.axes[1].images[0].get_array() for each in (figure, same)))
+    assert title(figure).startswith("Groove, total field: width = 0.2, depth = 0.1, eps = 2,")
+
+
+def test_a_layered_without_a_junction_has_its_map():
+    screen = ps.Layered([ps.Stack(ps.Resistive(1), ps.Layer(1, 0.25), ground=0)], [])
+    magnitude = ps.plot.field(screen, 90, polarization="E").axes[0].images[0].get_array()
+    assert_allclose(magnitude[-100:], 1, atol=1e-3)  # a Salisbury screen reflects nothing
+
+
+@pytest.mark.parametrize(
+    ("resistivities", "legend"),
+    [((2, 1, 0), ["R = 2", "R = 1", "metal"]), ((5, 4, 3, 2, 1, 0), ["resistive sheets", "metal"])],
+)
+def test_the_legend_of_a_taper_gives_no_colour_two_meanings(resistivities, legend):
+    stacks = [ps.Stack(ps.Resistive(each)) for each in (np.inf, *resistivities)]
+    taper = ps.Layered(stacks, 0.1 * np.arange(len(resistivities)))
+    (box,) = ps.plot.field(taper, 120, polarization="E").legends
+    assert [text.get_text() for text in box.texts] == legend
+    assert len({line.get_color() for line in box.legend_handles}) == len(legend)
+
+
+def test_a_figure_shows_in_a_notebook_even_from_another_process():
+    figure = ps.plot.run(ps.legacy.run(DECKS["bounce_short"]))
+    assert isinstance(figure, Figure)
+    assert pickle.loads(pickle.dumps(figure))._repr_png_().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("draw", "error", "message"),
+    [
+        (lambda: ps.plot.field(ps.Strip(1, 1), 90, polarization="E"), TypeError, "problem must"),
+        (lambda: ps.plot.field(ps.Groove, 90, polarization="E"), TypeError, "problem must"),
+        (lambda: ps.plot.field(ps.Insert(1, 1), [9, 90], polarization="E"), TypeError, "phi0"),
+        (lambda: ps.plot.field(ps.Insert(1, 1), 200, polarization="E"), ValueError, "phi0"),
+        (lambda: ps.plot.field(ps.Insert(1, 1), 90, polarization="x"), ValueError, "polarization"),
+        (lambda: ps.plot.run(DECKS["bounce_short"]), TypeError, "run must"),
+        (lambda: ps.plot.report_figure("tsai"), ValueError, "name must .* 'tsai-16'"),
+    ],
+)
+def test_python_refuses_what_it_cannot_draw(draw, error, message):
+    with pytest.raises(error, match=message):
+        draw()
+
+
+def test_matplotlib_is_needed_only_to_draw():
+    script = (
+        "import sys; sys.modules['matplotlib'] = None; from pyscatter import *; "
+        "print(dir(plot)); plot.report_figure('tsai-8')"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=ROOT)
+    assert done.stdout.strip() == "['field', 'report_figure', 'run']"
+    assert "pip install matplotlib" in done.stderr.splitlines()[-1]
+
+
+def test_completion_offers_only_the_special_functions():
+    assert dir(ps.special) == sorted(ps.special.__all__)

@@ -16,7 +16,15 @@ from support.decks import DECKS
 
 # For each package, its parts from the bottom up. A part imports only from the levels below its own.
 IMPORT_ORDER = {
-    "pyscatter": ["layered", "strip groove sheets flap", "legacy", "figures", "cli", "__main__"],
+    "pyscatter": [
+        "layered",
+        "strip groove sheets flap",
+        "legacy",
+        "figures",
+        "plot",
+        "cli",
+        "__main__",
+    ],
     "pyscatter.legacy": ["reading", "programs", "_run", "checking", "_former_names"],
 }
 LIBRARY = [path for path in (ROOT / "fortran").rglob("*.f90") if path.parent.name != "programs"]
