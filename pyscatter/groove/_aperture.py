@@ -12,23 +12,36 @@ from scipy.fft import dct
 from pyscatter import _sweep
 from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._numerics.elimination import solve_in_steps
+from pyscatter._numerics.products import real_times_complex
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._cut import SurfaceWaves, surface_waves
-from pyscatter.groove._modes import Modes
+from pyscatter.groove._modes import ApertureModes
 from pyscatter.groove._surface import Spectrum, Surface
 
 MOST_WAVELENGTHS = 2000  # of the slowest wave across the opening; each costs an unknown
 
 _REFINEMENTS = 6
-_LONGEST_SPAN = 80.0
 _TABLE_ENTRIES = 1 << 20
+
+# The size of the basis; see `ApertureModes.spread`. These numbers are empirical. They only set the
+# cost, because the basis grows until two results agree.
+_COARSEST_TOLERANCE = 1e-4  # a smaller basis could agree with the next one by chance
+_DECAY_PER_DENSITY = 7  # the quadrature over the modes errs by about exp(-7 density)
+_SPARE_MODES, _MODES_PER_SPARE = 4, 50  # true modes beyond the resonant ones: 4, and 1 for each 50
+_GROWTH = 1.4  # of the density and of the spare modes, at each refinement
+_SPARE_SPAN, _SPAN_PER_REFINEMENT = 2, 3
+_LONGEST_FIRST_SPAN = 75.0
+
+# A guided wave's damping is the phase of its t, in radians.
+_RESONANT_DAMPING = 0.7  # a wave that is damped less gets true modes up to its wavenumber
+_SHARP_DAMPING = 0.2  # one that is damped less than this cannot do without them
 
 
 @dataclass(frozen=True)
 class Aperture:
     """The equation (alpha + beta R) v = gamma exp(jkx cos phi0) on an opening in ``plane``.
 
-    R is the operator of `Modes.matrix`. The other three are diagonal in the modes.
+    R is the operator of `ApertureModes.matrix`. The other three are diagonal in the modes.
     """
 
     width: float
@@ -42,14 +55,15 @@ class Aperture:
         """The spectrum of v. Warns if two refinements in a row do not agree to ``tol``."""
         cosines = _sample_cosines(self.width)
         couplings = np.abs(self.plane.coupling(np.sqrt(1 - cosines**2)))
-        visibility = np.outer(couplings, couplings)
+        visibility = np.outer(couplings, couplings)  # turns V into the size of the far field
         resonant = self._resonant_modes()
-        digits = math.log(1 / min(tol, 1e-4))
-        samples = self._sample(cosines, resonant, digits, 0)
+        decay = math.log(1 / min(tol, _COARSEST_TOLERANCE))
+        samples = self._sample(cosines, resonant, decay, 0)
         for level in range(1, _REFINEMENTS):
-            previous, samples = samples, self._sample(cosines, resonant, digits, level)
+            previous, samples = samples, self._sample(cosines, resonant, decay, level)
             change = (np.abs(samples - previous).sum(axis=0) * visibility).max()
-            change /= self.tail_power  # a slow tail holds that much more than its latest stretch
+            # Where the series converges slowly, the modes still left out outweigh those just added.
+            change /= self.tail_power
             peak = (np.abs(samples).sum(axis=0) * visibility).max()
             if change <= tol * peak:
                 break
@@ -62,34 +76,47 @@ class Aperture:
         slowest = 1.0
         for wave in self.guided:
             damping, wavelengths = abs(cmath.phase(wave)), abs(wave) * self.width
-            if damping < 0.7 and wavelengths <= MOST_WAVELENGTHS:
+            if damping < _RESONANT_DAMPING and wavelengths <= MOST_WAVELENGTHS:
                 slowest = max(slowest, abs(wave))
-            elif damping < 0.2:
+            elif damping < _SHARP_DAMPING:
                 raise OutOfRangeError(
                     f"width = {self.width:g} holds {wavelengths:.3g} wavelengths of a guided wave; "
                     f"the limit of a modal series is {MOST_WAVELENGTHS}"
                 )
         return math.ceil(slowest * self.width)
 
-    def _sample(
-        self, cosines: FloatArray, resonant: int, digits: float, level: int
-    ) -> ComplexArray:
+    def _sample(self, cosines: FloatArray, resonant: int, decay: float, level: int) -> ComplexArray:
         """The even and the odd part of V, between all pairs of ``cosines``."""
-        density = digits / 7 * 1.4**level
-        span = min((digits + 2 + 3 * level) / self.tail_power, _LONGEST_SPAN - 5 + level)
-        whole = resonant + math.ceil((4 + resonant / 50) * 1.4**level)
-        families = [
-            Modes.spread(self.width, self.sines, parity, whole, density, span) for parity in (0, 1)
-        ]
-        families.sort(key=lambda modes: not modes.is_even)
-        # The kernel's sum converges as the mode's wavenumber over that of its last term.
-        lowest = max(1, whole / self.width, 0 if self.sines else abs(self.plane.ratio))
-        farthest = max(1e16 * lowest, 1e4 * families[0].wavenumbers[-1])
-        waves = surface_waves(self.plane, 1 / (WAVENUMBER * self.width), farthest)
-        even, odd = (self._respond(modes, waves, cosines) for modes in families)
-        return np.array([even, -odd])
+        even, odd = self._bases(resonant, decay, level)
+        waves = self._kernel_waves(even)
+        # The transforms leave out a factor j of each odd mode, and V holds two of them.
+        return np.array([self._respond(even, waves, cosines), -self._respond(odd, waves, cosines)])
 
-    def _respond(self, modes: Modes, waves: SurfaceWaves, cosines: FloatArray) -> ComplexArray:
+    def _bases(self, resonant: int, decay: float, level: int) -> list[ApertureModes]:
+        """The even and the odd modes, for an error of exp(-decay), refined ``level`` times."""
+        density = decay / _DECAY_PER_DENSITY * _GROWTH**level
+        whole = resonant + math.ceil((_SPARE_MODES + resonant / _MODES_PER_SPARE) * _GROWTH**level)
+        # The modes beyond n = exp(span) are left out, which costs exp(-span tail_power).
+        span = (decay + _SPARE_SPAN + _SPAN_PER_REFINEMENT * level) / self.tail_power
+        span = min(span, _LONGEST_FIRST_SPAN + level)
+        bases = [
+            ApertureModes.spread(self.width, self.sines, parity, whole, density, span)
+            for parity in (0, 1)
+        ]
+        return sorted(bases, key=lambda modes: not modes.is_even)
+
+    def _kernel_waves(self, modes: ApertureModes) -> SurfaceWaves:
+        """The plane's kernel as a sum of waves that is long enough for these modes."""
+        # For each mode the sum errs by the mode's wavenumber over that of the last wave. The true
+        # modes need that at rounding error; the last mode matters so little that 1e-4 will do.
+        of_true_modes = max(1, modes.whole / self.width, 0 if self.sines else abs(self.plane.ratio))
+        farthest = max(1e16 * of_true_modes, 1e4 * modes.wavenumbers[-1])
+        return surface_waves(self.plane, 1 / (WAVENUMBER * self.width), farthest)
+
+    def _respond(
+        self, modes: ApertureModes, waves: SurfaceWaves, cosines: FloatArray
+    ) -> ComplexArray:
+        """Solve for a wave from each of the cosines, and give V towards each of them."""
         alpha, beta, gamma = self.diagonals(modes.wavenumbers)
         matrix = beta[:, None] * modes.matrix(waves)
         matrix[np.diag_indices_from(matrix)] += alpha
@@ -104,7 +131,9 @@ class Aperture:
 def _sample_cosines(width: float) -> FloatArray:
     """The positive half of enough Chebyshev points to carry exp(jkbc) to rounding error."""
     half_phase = WAVENUMBER * width / 2
-    count = math.ceil((half_phase + 11 * half_phase ** (1 / 3) + 6) / 2)
+    # The series' terms are J_n(kb), which die out within a few times (kb)^(1/3) beyond n = kb.
+    degree = half_phase + 11 * half_phase ** (1 / 3) + 6
+    count = math.ceil(degree / 2)
     return np.asarray(np.cos(np.pi * (np.arange(count) + 0.5) / (2 * count)))
 
 
@@ -134,7 +163,6 @@ class _ChebyshevSpectrum:
         left, right = chebvander(few, degree), chebvander(many, degree)
         spectrum = np.zeros(len(cosines), dtype=np.complex128)
         for parity, series in enumerate(self.series):
-            rows = np.ascontiguousarray(left[:, parity::2]) @ series.view(np.float64)
-            pairs = rows.view(np.complex128)[at_few], right[at_many, parity::2]
-            spectrum += np.einsum("ij,ij->i", *pairs)
+            rows = real_times_complex(np.ascontiguousarray(left[:, parity::2]), series)
+            spectrum += np.einsum("ij,ij->i", rows[at_few], right[at_many, parity::2])
         return spectrum

@@ -44,17 +44,18 @@ class SurfaceWaves:
 
 def surface_waves(surface: Surface, nearest: float, farthest: float) -> SurfaceWaves:
     """A rule for integrands that vary on scales of |t - 1| from ``nearest`` to ``farthest``."""
+    # The nodes are evenly spaced up to |t - 1| = scale^2, and spread out exponentially beyond.
     scale = math.sqrt(min(nearest / 4, 0.1))
     pole = _pole_near_cut(surface)
     if pole is None:
         return _along_cut(surface, scale, _STEP, farthest)
 
-    place = cmath.asinh(surface.ratio / (_ROOT_J * cmath.sqrt(1 + pole) * scale))
+    pole_v = cmath.asinh(surface.ratio / (_ROOT_J * cmath.sqrt(1 + pole) * scale))
     # A node beside the pole would cancel against the correction, so keep the nodes away.
     steps = [_STEP * shrink for shrink in (1, 0.95, 0.9, 0.85, 0.8)]
-    step = next((h for h in steps if abs(_interference(place, h)) > 0.5), steps[-1])
+    step = next((h for h in steps if abs(_interference(pole_v, h)) > 0.5), steps[-1])
     waves = _along_cut(surface, scale, step, farthest)
-    share = 1 / _interference(place, step)
+    share = 1 / _interference(pole_v, step)
     if abs(share) < _NEGLIGIBLE_SHARE:
         return waves
     offset = -(surface.ratio**2) / (1 + pole)
@@ -62,8 +63,9 @@ def surface_waves(surface: Surface, nearest: float, farthest: float) -> SurfaceW
     return SurfaceWaves(np.append(waves.offsets, offset), np.append(waves.weights, share * residue))
 
 
-def _interference(place: complex, step: float) -> complex:
-    return 1 + cmath.exp(2j * math.pi * place / step)
+def _interference(pole_v: complex, step: float) -> complex:
+    """The midpoint rule misses the residue of a pole at ``pole_v``, divided by this."""
+    return 1 + cmath.exp(2j * math.pi * pole_v / step)
 
 
 def _pole_near_cut(surface: Surface) -> complex | None:
@@ -76,6 +78,7 @@ def _pole_near_cut(surface: Surface) -> complex | None:
 
 
 def _along_cut(surface: Surface, scale: float, step: float, farthest: float) -> SurfaceWaves:
+    """The midpoint rule in v, without the pole's term."""
     count = math.ceil(math.asinh(math.sqrt(farthest) / scale) / step)
     v = step * (np.arange(count) + 0.5)
     s = scale * np.sinh(v)

@@ -40,6 +40,7 @@ class Junctions:
         phase = 2 * self.half_phase
         crossing = np.exp(-1j * phase) * np.exp(-1j * phase * self.waves.offsets)
         reflection = -contrast(insert, plane) * self._kernel_factor(t) ** 2
+        # The m_n: the strength with which each wave, once launched, arrives at the other junction.
         self.launched: ComplexArray = reflection * self.waves.weights * crossing
         self.cauchy: ComplexArray = np.reciprocal(np.add.outer(t, t))
 
@@ -57,6 +58,7 @@ class Junctions:
             for side, gaps in enumerate((1 + cosines[part], 1 - cosines[part])):
                 sums[side, 1:, part] = amplitudes.T @ (1 / np.add.outer(self.waves.offsets, gaps))
         g = -1j * np.sqrt((cosines - 1) * (cosines + 1) + 0j)
+        # The left junction has the factor 1/N(c) = N(-c)/K(c), and the right one 1/N(-c).
         sums[0] *= factor * (self.plane.p * g + self.plane.q) / (self.insert.p * g + self.insert.q)
         sums[1] /= factor
         return sums

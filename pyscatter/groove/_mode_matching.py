@@ -8,9 +8,10 @@ import numpy as np
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.groove._aperture import Aperture
 from pyscatter.groove._impedances import modal_impedance
-from pyscatter.groove._surface import Pattern, Surface, radiate
+from pyscatter.groove._surface import HARD, SOFT, Pattern, radiate
 
-_SLOWEST_TAIL = 0.01
+_SLOWEST_TAIL = 0.01  # stands for a corner whose series does not converge at all
+_PLASMON_MARGIN = 1.5  # their wavenumbers are only estimates
 
 
 def groove_pattern(
@@ -23,10 +24,11 @@ def groove_pattern(
     polarization and 1/g for H. Each row is multiplied by eta_n, which is zero at some depths.
     """
     sines = polarization == "E"
-    metal, sign = (Surface(0, 1), -1) if sines else (Surface(1, 0), 1)
+    metal, sign = (SOFT, -1) if sines else (HARD, 1)
 
     def diagonals(t: FloatArray) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
         eta = modal_impedance(eps, mu, depth, t, polarization)
+        # For sines the aperture's operator R is Y - 1, and for cosines it is -Y.
         return (1 + eta, eta, eta) if sines else (np.ones_like(eta), -eta, eta)
 
     # The quasi-static field at the mouth depends on the filling through this ratio alone.
@@ -55,5 +57,5 @@ def _plasmons(loading: complex, index_squared: complex, depth: float) -> tuple[c
         return ()
     on_half_space = cmath.sqrt((loading**2 - index_squared) / (loading**2 - 1))
     decay = cmath.atanh(-loading) / (WAVENUMBER * depth)
-    on_thin_layer = cmath.sqrt(decay**2)
-    return 1.5 * on_half_space, 1.5 * on_thin_layer
+    on_thin_layer = cmath.sqrt(decay**2)  # so slow a wave has t = +-decay; this one has Re t >= 0
+    return _PLASMON_MARGIN * on_half_space, _PLASMON_MARGIN * on_thin_layer

@@ -22,7 +22,7 @@ _REMAINDER_SERIES = 1 / factorial(np.arange(2, 16))
 
 
 @dataclass(frozen=True)
-class Modes:
+class ApertureModes:
     """The modes of one symmetry. Each node stands for ``weights`` of them."""
 
     width: float
@@ -35,13 +35,14 @@ class Modes:
     @classmethod
     def spread(
         cls, width: float, sines: bool, parity: int, whole: int, density: float, span: float
-    ) -> "Modes":
+    ) -> "ApertureModes":
         """``whole`` true modes, then ``density`` nodes for each of ``span`` factors of e in n."""
         ramp = np.arange(-_RAMP, span + math.log(whole / density + 1), 1 / density)
+        # Node i stands at mode i + excess, and its weight is the derivative of that by i.
         excess = density * np.exp(ramp - np.exp(-ramp))
         positions = np.arange(whole + len(ramp)) + np.pad(excess, (whole, 0))
         weights = 1 + np.pad(excess * (1 + np.exp(-ramp)) / density, (whole, 0))
-        first = 2 if sines and parity == 0 else parity
+        first = 2 if sines and parity == 0 else parity  # there is no sine with n = 0
         return cls(width, sines, parity, whole, first + 2 * positions, weights)
 
     @property
@@ -64,6 +65,7 @@ class Modes:
         half_phase = WAVENUMBER * self.width / 2
         t = self.wavenumbers[:, None]
         detuning = half_phase * (cosines - t)
+        # edges/detuning is 0/0 where the wave matches a mode, and there equals a signed sinc.
         matched = np.abs(detuning) < 1
         edges = np.cos(half_phase * cosines) if self.parity else np.sin(half_phase * cosines)
         signs = (-1.0) ** ((np.rint(self.orders[:, None]) + 1) // 2)
@@ -91,7 +93,7 @@ class Modes:
         matrix = (overlaps * (2j / WAVENUMBER * waves.weights * edges)) @ overlaps.T
 
         true, spread = slice(self.whole), slice(self.whole, None)
-        diagonal = np.einsum("ii->i", matrix)
+        diagonal = np.einsum("ii->i", matrix)  # a view, through which the matrix is changed
         unbounded = 2 * slopes[spread] * (t[spread] / t_wave if self.sines else 1)
         diagonal[spread] += (unbounded / detuning[spread]) @ waves.weights
         # For a true mode the two parts have poles that cancel; this is their sum.

@@ -6,15 +6,15 @@ from scipy.special import sindg
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.groove._cut import DECAY, surface_waves
 from pyscatter.groove._surface import (
+    HARD,
     LINE_SOURCE,
+    SOFT,
     Pattern,
     Surface,
     contrast,
     no_scattering,
     radiate,
 )
-
-_SOFT, _HARD = Surface(0, 1), Surface(1, 0)
 
 
 def pulse_pattern(width: float, insert: Surface, plane: Surface) -> Pattern:
@@ -36,12 +36,12 @@ def printed_pattern(
     p, q, p1, q1 = insert.p, insert.q, plane.p, plane.q
     if (p1 if polarization == "E" else q1) == 0:  # (32) and (33) have the factor eta1
         return no_scattering
-    green = _pulse_response(width, _SOFT, plane)  # T/p1
+    green = _pulse_response(width, SOFT, plane)  # T/p1
     if polarization == "E":
         chi_e = p / (q + (p * p1 + q * q1) * green)
         return lambda phi, phi0: -LINE_SOURCE * width * chi_e * p1 * plane.coupling(sindg(phi))
 
-    scale = p * q1 / (p * q1 * _pulse_response(width, _HARD, plane) + q * (1 - 2j * q1 * green))
+    scale = p * q1 / (p * q1 * _pulse_response(width, HARD, plane) + q * (1 - 2j * q1 * green))
     dual = Surface(q1, p1)  # (33) has the other polarization's factor
 
     def pattern(phi: FloatArray, phi0: FloatArray) -> ComplexArray:

@@ -10,7 +10,7 @@ from pyscatter.groove._surface import Pattern, Surface, contrast, radiate
 # A single order has a branch point at grazing. The junctions see no angle nearer than this.
 _NEAREST_DEGREES = 1e-3
 _LARGEST_COSINE = float(cosdg(_NEAREST_DEGREES))
-_STEPS_TO_GRAZING = 30
+_STEPS_TO_GRAZING = 30  # keeps the points of the specular interpolation far from that branch point
 
 
 def ray_pattern(width: float, insert: Surface, plane: Surface, order: int) -> Pattern:
@@ -21,7 +21,7 @@ def ray_pattern(width: float, insert: Surface, plane: Surface, order: int) -> Pa
     for crossing in range(order - 1):
         amplitudes[:, crossing] = arriving
         arriving = junctions.launched * (junctions.cauchy @ arriving)
-    signs = (-1.0) ** np.arange(order)[:, None]
+    signs = (-1.0) ** np.arange(order)[:, None]  # each crossing reverses the odd current
 
     def factors(cosines: FloatArray) -> tuple[ComplexArray, ComplexArray]:
         left, right = junctions.centred(cosines, junctions.radiated(cosines, amplitudes))

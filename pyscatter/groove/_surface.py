@@ -83,6 +83,9 @@ class Surface:
         return np.asarray(sines / (self.p * sines + self.q), dtype=np.complex128)
 
 
+SOFT, HARD = Surface(0, 1), Surface(1, 0)  # u = 0 and du/dy = 0: metal in E and in H polarization
+
+
 def contrast(insert: Surface, plane: Surface) -> complex:
     """q p1 - q1 p, which vanishes with the scattered field."""
     return insert.q * plane.p - plane.q * insert.p

@@ -16,6 +16,7 @@ from numpy.polynomial.chebyshev import chebpts1, chebvander
 from scipy.fft import dct
 
 from pyscatter._errors import warn
+from pyscatter._numerics.products import real_times_complex
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.groove._junctions import Junctions, combine
 from pyscatter.groove._surface import Pattern, Surface, coarse_samples, contrast, radiate
@@ -25,13 +26,14 @@ _JUNCTION_SAMPLES = 56  # reach rounding error on the longest interval, that of 
 _REACHES = np.linspace(1.5, 2, 11)  # in units of 1/(kb)
 
 _EPSILON = float(np.finfo(float).eps)
-_USUAL_ERROR = 2e-11
+_USUAL_ERROR = 2e-11  # relative, without a resonance
 
 
 def exact_pattern(width: float, insert: Surface, plane: Surface, tol: float) -> Pattern:
     """The far field of an insert, to rounding error. Warns if even that exceeds ``tol``."""
     solution = _AllOrders(width, insert, plane)
     if solution.rounding_bound() > tol:
+        # The same insert on other nodes, and wider by a rounding error, shows the actual error.
         twin = _AllOrders(width * (1 + 8 * _EPSILON), insert, plane, closer=3)
         first, second = (coarse_samples(radiate(s.spectrum, plane, 1)) for s in (solution, twin))
         # Two samples of rounding error may lie closer to each other than to the truth.
@@ -42,6 +44,8 @@ def exact_pattern(width: float, insert: Surface, plane: Surface, tol: float) -> 
 
 
 class _AllOrders:
+    """The even and the odd factor of V, as series in the cosine."""
+
     def __init__(self, width: float, insert: Surface, plane: Surface, closer: float = 1) -> None:
         """``closer`` moves the nodes of the quadrature, for a second opinion."""
         self.lowest, self.highest, probes = _place_probes(WAVENUMBER * width / 2, insert.pole)
@@ -49,14 +53,15 @@ class _AllOrders:
         # The unknowns are the fields at the waves' t. They are all of one size, as pivoting needs.
         bounce = self.junctions.cauchy * self.junctions.launched
         identity, ones = np.eye(len(bounce)), np.ones(len(bounce))
-        fields = np.array([np.linalg.solve(identity - s * bounce, s * ones) for s in (1, -1)])
+        symmetries = 1, -1  # even and odd
+        fields = np.array([np.linalg.solve(identity - s * bounce, s * ones) for s in symmetries])
         self.resonance = np.abs(fields).max()
         self.amplitudes = (self.junctions.launched * fields).T
 
-        even, odd = self._added(probes, self._junction_fields(probes))
+        even, odd = self._even_and_odd(probes, self._junction_fields(probes))
         self.near_grazing = _Interpolant(self.lowest, self.highest, np.array([even, odd / probes]))
         if self.lowest > 0:
-            end = math.log1p(-math.sqrt(self.lowest))
+            end = math.log1p(-math.sqrt(self.lowest))  # ln(1 - c) where the probes take over
             cosines = -np.expm1(_chebyshev_points(end, 0, _JUNCTION_SAMPLES))
             self.off_grazing = _Interpolant(end, 0, self._junction_fields(cosines))
 
@@ -78,7 +83,7 @@ class _AllOrders:
             odd[probed] = odd_over_cosine * near
         if not probed.all():
             off = cosines[~probed]
-            even[~probed], odd[~probed] = self._added(off, self.off_grazing(np.log1p(-off)))
+            even[~probed], odd[~probed] = self._even_and_odd(off, self.off_grazing(np.log1p(-off)))
         return even[None], odd[None]
 
     def _junction_fields(self, cosines: FloatArray) -> ComplexArray:
@@ -86,9 +91,10 @@ class _AllOrders:
         fields = self.junctions.radiated(cosines, self.amplitudes)
         return fields[:, :1] + fields[:, 1:]
 
-    def _added(
+    def _even_and_odd(
         self, cosines: FloatArray, fields: ComplexArray
     ) -> tuple[ComplexArray, ComplexArray]:
+        """The sum and the difference of the two junctions' fields."""
         left, right = self.junctions.centred(cosines, fields)
         return left[0] + right[0], left[1] - right[1]
 
@@ -101,13 +107,12 @@ class _Interpolant:
         count = values.shape[-1]
         series = dct(values.reshape(-1, count)[:, ::-1]).T / count
         series[0] /= 2
-        # Real and imaginary parts side by side let the table of polynomials stay real.
-        self.series = np.ascontiguousarray(series).view(np.float64)
+        self.series = np.ascontiguousarray(series)
 
     def __call__(self, points: FloatArray) -> ComplexArray:
         x = 2 * (points - self.start) / (self.end - self.start) - 1
-        parts = np.ascontiguousarray(chebvander(x, len(self.series) - 1) @ self.series)
-        return parts.view(np.complex128).T.reshape(*self.shape, -1)
+        values = real_times_complex(np.asarray(chebvander(x, len(self.series) - 1)), self.series)
+        return values.T.reshape(*self.shape, -1)
 
 
 def _chebyshev_points(start: float | FloatArray, end: float | FloatArray, count: int) -> FloatArray:
