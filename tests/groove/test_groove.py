@@ -17,6 +17,7 @@ from support.groove import (
     reference_cases,
     reference_errors,
     scattered_and_extinguished,
+    truncated_far_field,
 )
 
 TOL = 1e-8  # the default
@@ -86,6 +87,27 @@ def test_a_groove_without_depth_scatters_nothing(method, polarization):
 def test_a_filling_whose_corners_have_no_finite_solution_warns():
     with pytest.warns(ps.AccuracyWarning, match="modal series reached"):
         ps.Groove(0.2, 0.2, eps=-0.8).far_field(60, polarization="H")
+
+
+def test_a_strongly_singular_corner_gets_the_longer_series_that_it_needs():
+    loose, tight = (pattern(ps.Groove(0.2, 0.2, -0.49), "H", tol=tol) for tol in (1e-4, 1e-6))
+    assert peak_error(loose, tight) < 1e-4
+
+
+def test_a_series_that_creeps_is_not_taken_for_converged():
+    # Two refinements agree to tol here, but they are 1.5e-3 from a far larger basis.
+    with pytest.warns(ps.AccuracyWarning, match="modal series reached"):
+        ps.Groove(0.2, 0.2, eps=-0.4999).far_field(60, polarization="H", tol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("groove", "error_of_reference"),
+    [(ps.Groove(1, 0.0005, -0.2 - 0.001j), 1e-3), (ps.Groove(3, 0.3, -1.004 - 1e-4j), 3e-3)],
+    ids=["thin layer", "half space"],
+)
+def test_the_basis_reaches_the_plasmon_of_a_negative_filling(groove, error_of_reference):
+    expected = truncated_far_field(groove, "H", ANGLES, 700)  # its error: the change from 400 modes
+    assert peak_error(pattern(groove, "H", tol=1e-4), expected) < error_of_reference
 
 
 @pytest.mark.parametrize(("method", "solver"), [("impedance", "exact"), ("small-width",) * 2])

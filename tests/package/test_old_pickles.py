@@ -1,5 +1,6 @@
 """Objects that were pickled in format version 1 open whole."""
 
+import dataclasses
 import pickle
 import subprocess
 import sys
@@ -39,6 +40,20 @@ def test_problems_equal_new_ones_and_solve_alike():
     for old, new in zip(problems, scatterers, strict=False):
         fields = [problem.far_field(120, polarization="H") for problem in (old, new)]
         np.testing.assert_allclose(*fields, rtol=1e-12)
+
+
+def test_layered_structures_and_half_planes_equal_new_ones_and_keep_their_fields():
+    old = pickle.loads((FOLDER / "structures.pickle").read_bytes())
+    stack = ps.Stack(ps.Resistive(1), ps.Layer(4 - 1j, 0.1, 2), top=0.05, ground=0.5j)
+    problems = [
+        ps.CoatingGap(0.1, 0.2, 2 - 0.1j, 1.5, fill_eps=1, fill_mu=1),
+        ps.HalfPlane(0.5 + 0.2j, 0),
+        ps.Layered([ps.Stack(ground=0), stack], [0.25]),
+    ]
+    assert {old["stack"], *old["problems"]} == {stack, *problems}
+    fields = [problem.far_field(120, 45, polarization="H") for problem in old["problems"]]
+    np.testing.assert_allclose(fields, old["far_fields"], atol=1e-7)  # the solver's tolerance
+    assert dataclasses.replace(old["problems"][0], fill_eps=3).fill_mu == 1
 
 
 def test_runs_keep_their_tables_and_still_print():

@@ -155,6 +155,13 @@ def test_the_other_branch_lowers_edge_on_backscatter_by_9_db():
     assert 20 * np.log10(abs(ratio)) == pytest.approx(9.4, abs=0.05)
 
 
+@pytest.mark.parametrize("branch", ["passive", "forward"])
+def test_the_mechanisms_of_each_branch_add_up_to_its_far_field(branch):
+    phi = [120, 150, 180]
+    rays = COATED.mechanisms(phi, polarization="H", method="listing", branch=branch)
+    assert_allclose(sum(rays.values()), listing(COATED, phi, branch=branch), rtol=1e-12)
+
+
 def test_what_the_program_cannot_do_is_refused():
     with pytest.raises(ValueError, match="order must be 2 or 5"):
         listing(COATED, 150, order=3)

@@ -8,6 +8,7 @@ import pyscatter as ps
 from support import grouped, peak_error, reference_rows
 
 K = 2 * np.pi
+_MODAL_CONSTANT = 1j * np.exp(0.25j * np.pi) * np.sqrt(2 / (np.pi * K))
 
 # Grazing and nearly grazing angles, and pairs on and beside the specular direction.
 ANGLES = np.array([0, 1e-6, 0.1, 5, 30, 60, 89.999, 90, 120, 120.0001, 143, 179.9, 180])
@@ -152,7 +153,13 @@ def modal_far_field(groove, polarization, angles):
     fields = [transforms[:n].T @ np.linalg.solve(matrix[:n, :n], transforms[:n]) for n in counts]
     powers = np.array([0, 2 * nu, 2, 2 * nu + 1, 4 * nu, 3, 2 * nu + 2])
     weights = np.linalg.inv((counts[0] / counts[:, None]) ** powers)[0]
-    return 1j * np.exp(0.25j * np.pi) * np.sqrt(2 / (np.pi * K)) * np.tensordot(weights, fields, 1)
+    return _MODAL_CONSTANT * np.tensordot(weights, fields, 1)
+
+
+def truncated_far_field(groove, polarization, angles, count):
+    """The same with just so many modes, for fillings whose series cannot be extrapolated."""
+    matrix, transforms = _modal_system(groove, polarization, angles, count)
+    return _MODAL_CONSTANT * transforms.T @ np.linalg.solve(matrix, transforms)
 
 
 def _modal_system(groove, polarization, angles, count):
