@@ -20,6 +20,7 @@ from pyscatter.figures._drawing import (
     old_echowidth,
 )
 from pyscatter.groove._gap import CoatingGap
+from pyscatter.groove._impedances import coating_impedance
 from pyscatter.groove._insert import Insert
 
 if TYPE_CHECKING:
@@ -41,8 +42,19 @@ def _gaps(polarization: str, gaps: list[tuple[float, float, float]], panels: lis
         old_curve(panel, _ANGLES, model, "impedance model, solved exactly", color="k")
         few = _ANGLES[::-16]
         old_curve(panel, few, old(few, method="small-width"), "small-width, mended", 1, **RINGS)
+        if polarization == "E":
+            printed = old_echowidth(
+                _as_admittance(gap), _ANGLES, polarization="E", method="as-printed"
+            )
+            old_curve(panel, _ANGLES, printed, "as printed, η as an admittance", 2, ls="-.")
         panel.set_title(rf"$w = {width}\lambda$, $d = {thickness}\lambda$, $ε_r = {eps}$")
         panel.set(xlabel=INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL, xticks=range(0, 91, 15))
+
+
+def _as_admittance(gap: CoatingGap) -> Insert:
+    """The insert that the report's (7) and (12) describe, for they take eta as an admittance."""
+    eta = gap.equivalent_impedance(polarization="E")
+    return Insert(gap.width, 1 / eta, coating_impedance(gap.eps, gap.thickness))
 
 
 def _resolving_widths(level: Callable[[float], float]) -> FloatArray:

@@ -60,6 +60,16 @@ def test_the_solid_lines_of_the_gaps_are_those_of_finite_elements():
         assert drawn == pytest.approx(expected, abs=0.05)  # less than a line's width
 
 
+def test_the_reports_own_formula_lies_nearer_the_real_gap_than_the_mended_one():
+    for panel in panels_of("bindiganavale-3"):
+        drawn = curves(panel)
+        errors = []
+        for label in ("as printed, η as an admittance", "small-width, mended"):
+            phi, level = drawn[label]
+            errors.append(np.abs(level - np.interp(phi, *drawn["real gap"]))[phi >= 15].mean())
+        assert errors[0] < 3 < 6 < errors[1]
+
+
 def test_the_standard_impedance_reflects_as_the_real_slab_does_from_above_and_below():
     drawn = curves(panels_of("volakis-10")[0])
     standard, real = (drawn[label][1][[0, -1]] for label in ("standard impedance", "real slab"))

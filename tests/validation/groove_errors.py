@@ -1,4 +1,4 @@
-"""Print the tables of docs/groove.md: python tests/validation/groove_errors.py"""
+"""Print the tables of docs/groove.md, and the two of docs/errata.md on the same report."""
 
 import sys
 from pathlib import Path
@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from real_structures import GAPS
 
 import pyscatter as ps
 
@@ -133,13 +135,43 @@ def groove_table():
     print_table(["backscatter", *(f"width {width:g}" for width in widths)], rows)
 
 
-def figure_decibels(method, widths, cases=FIGURE_CASES):
+def figure_errors(method, widths, cases):
     errors = [
         backscatter_decibels(ps.Insert(width, eta, eta1), phi, polarization, method)
         for polarization, phi, eta, eta1 in cases
         for width in widths
     ]
-    return f"median {np.median(np.abs(errors)):.2g} dB, at worst {np.abs(errors).max():.2g} dB"
+    return np.abs(errors)
+
+
+def figure_decibels(method, widths, cases=FIGURE_CASES):
+    errors = figure_errors(method, widths, cases)
+    return f"median {np.median(errors):.2g} dB, at worst {errors.max():.2g} dB"
+
+
+def printed_gap_table():
+    """The printed formula against the real gaps. In E polarization its eta is an admittance."""
+    phi, rows = np.arange(15.0, 91), []
+    for figure, (polarization, *sizes) in GAPS.items():
+        gap = ps.CoatingGap(*sizes)
+        eta = gap.equivalent_impedance(polarization=polarization)
+        eta1 = ps.coating_impedance(gap.eps, gap.thickness)
+        insert = ps.Insert(gap.width, 1 / eta if polarization == "E" else eta, eta1)
+        printed = insert.far_field(phi, polarization=polarization, method="as-printed")
+        errors = np.abs(decibels(printed, gap.far_field(phi, polarization=polarization)))
+        rows.append([figure, f"{errors.mean():.1f}", f"{errors.max():.1f}"])
+    print_table(["figure", "mean error, dB", "worst error, dB"], rows)
+
+
+def width_table():
+    """The mended formula at the widths that the report names, for the inserts of its figures."""
+    widths, inserts = (0.15, 0.25, 0.3, 0.4), [(p, *etas) for p, _, *etas in FIGURE_CASES]
+    rows = []
+    for phi in (45, 90):
+        cases = [(polarization, phi, *etas) for polarization, *etas in inserts]
+        errors = (figure_errors("small-width", [width], cases) for width in widths)
+        rows.append([f"{phi}°", *(f"{np.median(e):.1f} / {e.max():.1f}" for e in errors)])
+    print_table(["incidence", *(f"width {width:g}" for width in widths)], rows)
 
 
 def summary_rows():
@@ -171,3 +203,5 @@ if __name__ == "__main__":
     with ignoring():
         insert_table()
         groove_table()
+        printed_gap_table()
+        width_table()

@@ -70,6 +70,14 @@ def ray_rows():
         yield name, *(f"{error.mean():.1f} / {np.percentile(error, 95):.1f}" for error in errors)
 
 
+def jump_rows():
+    """The steps in the pattern of figure 8b, where one edge passes behind the other."""
+    level = partial(ps.SheetPair(ps.PEC, ps.PEC, 1.55).echowidth, polarization="H", method="rays")
+    for phi in (90, 270):
+        sides = (level([phi - 1e-6, phi + 1e-6], 150, order=order) for order in range(2, 6))
+        yield f"{phi}°", *(f"{np.ptp(each):.1f}" for each in sides)
+
+
 def slab_rows():
     for thickness in (0.1, 0.05, 0.025, 0.01):
         pair = ps.SheetPair(ps.Layer(5, thickness), ps.PEC, thickness / 2)
@@ -128,6 +136,7 @@ def summary_rows():
 if __name__ == "__main__":
     print_table(["compared with", "largest difference"], exact_rows())
     print_table(["case", "H, order 1", "2", "3", "4", "5", "E, order 5"], ray_rows())
+    print_table(["jump in dB at", "order 2", "order 3", "order 4", "order 5"], jump_rows())
     print_table(
         ["thickness", "real slab, dB", "passive", "forward", "mean of the two F"], slab_rows()
     )
