@@ -1,6 +1,7 @@
 """Ending the process at once on Ctrl-C, even inside a long compiled call."""
 
 import os
+import select
 import signal
 import threading
 from collections.abc import Callable
@@ -10,7 +11,8 @@ from contextlib import suppress
 INTERRUPTED = 130
 
 # Held while old files are overwritten. At any other time the process may end without tidying up.
-storing = threading.Lock()
+# It is reentrant because a second signal may interrupt the handler of the first.
+storing = threading.RLock()
 
 _ENDING = [
     signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
@@ -37,11 +39,16 @@ def stoppable(command: Callable[[], int]) -> int:
 
 
 def _end(number: int, _frame: object) -> None:
+    """Die of the signal. After a mere exit status, a shell would go on with its loop."""
     with storing:
-        if os.isatty(2):
-            with suppress(OSError):
-                os.write(2, _ERASE_LINE)  # the progress bar's
-        if number == signal.SIGINT:
-            os._exit(INTERRUPTED)
         signal.signal(number, signal.SIG_DFL)
+        _erase_progress_bar()
         signal.raise_signal(number)
+        os._exit(128 + number)  # the first process of a container survives its own signal
+
+
+def _erase_progress_bar() -> None:
+    """Unless Ctrl-S has stopped the terminal, where a write would wait for ever."""
+    with suppress(OSError):
+        if os.isatty(2) and select.select([], [2], [], 0)[1]:
+            os.write(2, _ERASE_LINE)

@@ -2,10 +2,12 @@
 
 import contextlib
 import io
+import os
 import re
 import signal
 import subprocess
 import sys
+import termios
 import time
 
 import pytest
@@ -34,20 +36,41 @@ sys.exit(main())
 """
 
 
-@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, -15)])
-def test_a_signal_ends_even_a_compiled_call_and_harms_no_file(number, status, tmp_path):
-    deck, old = tmp_path / "job.deck", tmp_path / "old"
+@contextlib.contextmanager
+def busy_command(deck, *options, stderr):
+    """A process that is inside a long compiled call."""
     deck.write_text(backscatter_deck((0.761, 0.3205, 3, 1)))
-    old.write_text("earlier")
-    words = [sys.executable, "-c", DEAF_COMMAND, "run", deck, "-o", old]
-    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    words = [sys.executable, "-c", DEAF_COMMAND, "run", deck, *options]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=stderr) as process:
         try:
-            assert process.stdout.readline() == b"working\n"
-            process.send_signal(number)
-            assert (process.wait(60), process.stderr.read()) == (status, b"")
+            assert process.stdout.readline().endswith(b"working\n")
+            yield process
         finally:
             process.kill()
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_command_dies_of_a_signal_so_that_a_loop_ends_and_harms_no_file(number, tmp_path):
+    deck, old = tmp_path / "job.deck", tmp_path / "old"
+    old.write_text("earlier")
+    with busy_command(deck, "-o", old, stderr=subprocess.PIPE) as process:
+        process.send_signal(number)
+        assert (process.wait(60), process.stderr.read()) == (-number, b"")
     assert (old.read_text(), set(tmp_path.iterdir())) == ("earlier", {deck, old})
+
+
+@pytest.mark.parametrize("is_stopped", [False, True])
+def test_a_signal_erases_the_bar_but_does_not_wait_for_a_stopped_terminal(is_stopped, tmp_path):
+    screen, terminal = os.openpty()
+    try:
+        with busy_command(tmp_path / "job.deck", stderr=terminal) as process:
+            termios.tcflow(terminal, termios.TCOOFF if is_stopped else termios.TCOON)
+            process.terminate()
+            assert process.wait(60) == -signal.SIGTERM
+        assert is_stopped or b"\r\x1b[K" in os.read(screen, 4096)
+    finally:
+        os.close(screen)
+        os.close(terminal)
 
 
 class Screen(io.StringIO):
