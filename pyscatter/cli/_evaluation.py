@@ -12,7 +12,7 @@ import numpy as np
 from pyscatter import _sweep
 from pyscatter._pattern import Scatterer
 from pyscatter._types import ComplexArray
-from pyscatter.cli._problems import Parameter, Settings, flag
+from pyscatter.cli._problems import Parameter, Settings
 from pyscatter.cli._request import Request, varying
 
 _MOST_PIECES = 20  # of an array sweep; each repeats the solver's set-up
@@ -103,6 +103,4 @@ def _placing(request: Request, piece: _Piece) -> Iterator[None]:
     except ValueError as error:
         if request.swept is None or _array_parameters(request):
             raise
-        name, values, unit = request.as_shown(request.swept)
-        place = f"{flag(name)} {values[piece]:g}{unit if unit in ('mm', 'GHz') else ''}"
-        raise ValueError(f"{error} (at {place})") from error
+        raise ValueError(f"{error} (at {request.place(piece)})") from error

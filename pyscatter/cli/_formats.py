@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -40,6 +40,7 @@ class Results:
     parameters: dict[str, Any]
     columns: Table
     warnings: list[str]
+    remarks: Sequence[str] = ()  # for the heading of the table
 
     @property
     def has_frequency(self) -> bool:
@@ -86,7 +87,7 @@ def _table(results: Results) -> Iterator[str]:
     units = f"lengths in {lengths}, angles in degrees, exp(+jwt)"
     if any("echowidth" in name for name in columns):
         units += f"; echowidth in dB over {reference}"
-    yield f"# {results.caption()}\n# {units}\n"
+    yield f"# {results.caption()}\n# {'; '.join([units, *results.remarks])}\n"
     yield " ".join(map(str.rjust, columns, widths)) + "\n"
     fields = (f"%{width}{style}" for width, style in zip(widths, styles, strict=True))
     yield from _rows(columns, " ".join(fields))

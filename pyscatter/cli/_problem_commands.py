@@ -36,14 +36,19 @@ _DETAILS = """\
 Any one number can be swept, as START:STOP:STEP (STOP included) or as A,B,C.
 Complex values read as 0.1+0.27j, 5-j1, -4j or (5,-1); the time factor is exp(+jwt).
 Angles are in degrees from +x. Lengths are in wavelengths; with --frequency they
-are in millimetres, unless they end in cm, m, in or wl."""
+are in millimetres, unless they end in nm, um, cm, m, mil, in, inch or wl."""
+_IMPEDANCES = """
+An IMPEDANCE is normalized to 376.73 ohm, unless it ends in ohm: 377ohm is about 1."""
+_SHEET_MODEL = '"exact" solves the sheet model of a layer, and "slab" solves the real layer'
 
 
 def add_commands(commands: Commands) -> None:
     for problem in PROBLEMS:
         example = f"pyscatter {problem.name} {problem.example}"
         handler = partial(_solve, problem)
-        parser = add_command(commands, problem.name, handler, problem.summary, example, _DETAILS)
+        has_impedance = any(each.kind == "impedance" for each in problem.parameters)
+        details = _DETAILS + (_IMPEDANCES if has_impedance else "")
+        parser = add_command(commands, problem.name, handler, problem.summary, example, details)
         for parameter in problem.parameters:
             usual = parameter.default or (parameter.name == "phi" and problem.all_angles)
             parser.add_argument(
@@ -98,7 +103,7 @@ def _solve(problem: Problem, arguments: argparse.Namespace) -> int:
         layout = {"table": _brief, "touchstone": _one_port}.get(format_name, _complete)
         parameters, columns = layout(request, curves)
         parameters |= tolerances(request) | about
-        results = Results(problem.name, parameters, columns, warnings_so_far())
+        results = Results(problem.name, parameters, columns, warnings_so_far(), _remarks(request))
         outputs.write(results.formatted(format_name))
     return 0
 
@@ -139,6 +144,17 @@ def _near_field(request: Request) -> tuple[Any, float, str]:
     if phi0 is None:
         raise ValueError("--field-plot needs one direction of arrival; give it as --phi0")
     return structure.layered(), phi0, steady["polarization"]
+
+
+def _remarks(request: Request) -> list[str]:
+    """What a reader of the table might otherwise mistake."""
+    values, remarks = request.values, []
+    impedances = [each.name for each in request.problem.parameters if each.kind == "impedance"]
+    if any(np.any(values.get(name, 0)) for name in (*impedances, "conductivity")):
+        remarks.append("impedances are normalized to 376.73 ohm")
+    if request.problem.name == "sheets" and values.keys() & {"eps", "lower_eps"}:
+        remarks.append(_SHEET_MODEL)
+    return remarks
 
 
 def _complete(request: Request, curves: _Curves) -> tuple[Settings, Table]:

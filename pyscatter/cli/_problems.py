@@ -7,7 +7,7 @@ from typing import Any, Literal, TypeAlias
 import pyscatter as ps
 
 Settings: TypeAlias = dict[str, Any]  # the parameters that were given or have a default
-Kind: TypeAlias = Literal["length", "angle", "real", "complex", "integer", "word"]
+Kind: TypeAlias = Literal["length", "angle", "real", "complex", "impedance", "integer", "word"]
 
 _USUAL_TOL = "(default: 1e-8, or 1e-7 for a layered structure)"
 
@@ -116,7 +116,7 @@ def _sheet_parameters(side: str) -> tuple[Parameter, ...]:
         Parameter(eps, "complex", f"permittivity of a layer as the {side} sheet"),
         Parameter(thickness, "length", "its thickness"),
         Parameter(mu, "complex", "its permeability (default: 1)"),
-        Parameter(resistivity, "complex", f"resistivity of a resistive {side} sheet"),
+        Parameter(resistivity, "impedance", f"resistivity of a resistive {side} sheet"),
     )
 
 
@@ -153,7 +153,7 @@ def _flap(guide: Any, settings: Settings, method: str) -> Any:
 
 
 _WIDTH = Parameter("width", "length", "across the structure", required=True)
-_PLANE = Parameter("eta1", "complex", "impedance of the plane; 0 is metal", "0")
+_PLANE = Parameter("eta1", "impedance", "of the plane; 0 is metal", "0")
 
 PROBLEMS = (
     Problem(
@@ -163,9 +163,13 @@ PROBLEMS = (
         ("exact", "chebyshev", "low-frequency", "high-frequency"),
         (
             _WIDTH,
-            Parameter("eta", "complex", "surface impedance of both faces; 0 is metal"),
-            Parameter("resistivity", "complex", "of a resistive strip, in place of --eta"),
-            Parameter("conductivity", "complex", "of a conductive strip, in place of --eta"),
+            Parameter("eta", "impedance", "surface impedance of both faces; 0 is metal"),
+            Parameter("resistivity", "impedance", "of a resistive strip, in place of --eta"),
+            Parameter(
+                "conductivity",
+                "complex",
+                "of a conductive strip, in place of --eta; normalized to 1/(376.73 ohm)",
+            ),
             *_wave("E"),
             Parameter("terms", "integer", "polynomials for chebyshev", methods=("chebyshev",)),
         ),
@@ -180,7 +184,7 @@ PROBLEMS = (
         ("exact", "galerkin", "rays", "small-width", "as-printed"),
         (
             _WIDTH,
-            Parameter("eta", "complex", "impedance of the insert", required=True),
+            Parameter("eta", "impedance", "of the insert", required=True),
             _PLANE,
             *_wave("H"),
             Parameter("order", "integer", "of diffraction, for rays", methods=("rays",)),
@@ -245,8 +249,8 @@ PROBLEMS = (
         "--eta-upper 0.9+2.1j --eta-lower 0 --phi 100:260:20",
         ("exact",),
         (
-            Parameter("eta_upper", "complex", "impedance of the face at 0 degrees", required=True),
-            Parameter("eta_lower", "complex", "of the face at 360 degrees", required=True),
+            Parameter("eta_upper", "impedance", "of the face at 0 degrees", required=True),
+            Parameter("eta_lower", "impedance", "of the face at 360 degrees", required=True),
             *_wave("H"),
         ),
         _made_of("HalfPlane", "eta_upper", "eta_lower"),

@@ -7,14 +7,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyscatter._errors import warn
 from pyscatter.cli import _values
 from pyscatter.cli._problems import Problem, Settings, flag
+from pyscatter.cli._terminal import CommandWarning
 from pyscatter.cli._values import Values
 
 FREQUENCY = "frequency_hz"
 
 _READERS: dict[str, Callable[[str], Values]] = {
     "complex": _values.complexes,
+    "impedance": _values.impedances,
     "integer": _values.integers,
     "word": np.array,
 }
@@ -43,6 +46,11 @@ class Request:
         swept = {name: values[piece] for name, values in varying(self.values).items()}
         return fixed(self.values) | swept
 
+    def place(self, point: slice | int) -> str:
+        """A point of the sweep, as it would be typed."""
+        name, values, unit = self.as_shown(str(self.swept))
+        return f"{flag(name)} {values[point]:.10g}{unit if unit in ('mm', 'GHz') else ''}"
+
     def as_shown(self, name: str) -> tuple[str, Values, str]:
         """A parameter's name, values and unit, as a reader wants them."""
         if name == FREQUENCY:
@@ -69,6 +77,7 @@ def read_request(problem: Problem, arguments: argparse.Namespace) -> Request:
     if arguments.frequency is not None:
         with _naming("--frequency", arguments.frequency):
             values[FREQUENCY] = _values.frequencies(arguments.frequency)
+        _warn_of_single_point("--frequency", arguments.frequency, values[FREQUENCY])
     frequency = values.get(FREQUENCY)
     sweeps = {"--frequency": FREQUENCY} if frequency is not None and frequency.ndim else {}
     for parameter in problem.parameters:
@@ -83,6 +92,7 @@ def read_request(problem: Problem, arguments: argparse.Namespace) -> Request:
                 millimetres |= {} if physical is None else {f"{name}_mm": physical}
             else:
                 values[name] = _READERS.get(parameter.kind, _values.reals)(text)
+        _warn_of_single_point(flag(name), text, values[name])
         if values[name].ndim and (":" in text or "," in text):
             sweeps[flag(name)] = name
     if len(sweeps) > 1:
@@ -95,6 +105,16 @@ def read_request(problem: Problem, arguments: argparse.Namespace) -> Request:
             )
         values["phi"], sweeps["--phi"] = _values.reals(problem.all_angles), "phi"
     return Request(problem, methods, values, millimetres, next(iter(sweeps.values()), None))
+
+
+def _warn_of_single_point(option: str, text: str, values: Values) -> None:
+    """Other programs write START:STEP:STOP or START:STOP:COUNT."""
+    if ":" in text and values.size == 1:
+        warn(
+            f"{option} {text} is only one point, because the step exceeds the span; the order is "
+            "START:STOP:STEP",
+            CommandWarning,
+        )
 
 
 @contextmanager

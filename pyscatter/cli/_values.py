@@ -1,7 +1,7 @@
-"""Numbers, lengths, frequencies and sweeps as people type them."""
+"""Numbers, their units and their sweeps, as people type them."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 MOST_POINTS = 2_000_000
 SPEED_OF_LIGHT = 299_792_458
+FREE_SPACE_OHMS = 376.730313412
 
 Values: TypeAlias = NDArray[Any]  # without an axis for one value, with one for a sweep
 
@@ -18,10 +19,22 @@ _IMAGINARY = rf"(?:[ij]\*?(?P<after>{_NUMBER})|(?P<before>{_NUMBER})?\*?[ij])"
 _COMPLEX = re.compile(rf"(?:(?P<real>[+-]?{_NUMBER})(?=[+-]|$))?(?:(?P<sign>[+-]?){_IMAGINARY})?")
 _PAIR = re.compile(rf"\(([+-]?{_NUMBER}),([+-]?{_NUMBER})\)")
 
-_METRES = {"mm": 1e-3, "cm": 1e-2, "in": 0.0254, "m": 1.0}
+_MILLIMETRES = {
+    "nm": 1e-6,
+    "um": 1e-3,
+    "\N{MICRO SIGN}m": 1e-3,
+    "mm": 1.0,
+    "cm": 10.0,
+    "m": 1e3,
+    "mil": 0.0254,
+    "in": 25.4,
+    "inch": 25.4,
+}
 _WAVELENGTHS = "wl"
-_HERTZ = {"thz": 1e12, "ghz": 1e9, "mhz": 1e6, "khz": 1e3, "hz": 1.0}
+_HERTZ = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12}
+_OHMS = ("ohm", "ohms", "\N{GREEK CAPITAL LETTER OMEGA}")
 _MOST_BARE_GIGAHERTZ, _LEAST_BARE_HERTZ = 1e3, 1e6
+_EXACT_POWERS_OF_TEN = 22  # in double precision
 
 
 def reals(text: str) -> Values:
@@ -39,50 +52,76 @@ def integers(text: str) -> Values:
     return values.astype(int)
 
 
+def impedances(text: str) -> Values:
+    """Normalized to free space, as a bare number already is."""
+    values, unit = _with_unit(text, _OHMS, _complex)
+    if unit:  # part by part, since a complex division makes NaN of an infinity
+        values.real, values.imag = values.real / FREE_SPACE_OHMS, values.imag / FREE_SPACE_OHMS
+    return values
+
+
 def lengths(text: str, frequency: Values | None) -> tuple[Values, Values | None]:
     """In wavelengths; and given a frequency also in millimetres, which a bare length then means."""
-    values, unit = _with_unit(text, [*_METRES, _WAVELENGTHS])
+    values, unit = _with_unit(text, [*_MILLIMETRES, _WAVELENGTHS], _real)
     if frequency is None:
-        if unit in _METRES:
+        if unit in _MILLIMETRES:
             raise ValueError(f"a length in {unit} needs --frequency")
         return values, None
     if values.ndim and frequency.ndim:
         raise ValueError("--frequency is swept too, but only one parameter can be")
     if unit == _WAVELENGTHS:
-        return values, np.asarray(values * (1e3 * SPEED_OF_LIGHT) / frequency)
-    metres = _METRES[unit or "mm"]
-    millimetres = values
-    if unit not in (None, "mm"):  # 0.07cm is 0.7 mm, not 0.7000000000000001
-        millimetres = np.strings.mod("%.15g", values * metres * 1e3).astype(float)
-    return np.asarray(values * metres * frequency / SPEED_OF_LIGHT), np.asarray(millimetres)
+        return values, in_millimetres(values, frequency)
+    millimetres = _converted(values, _MILLIMETRES[unit or "mm"])
+    return np.asarray(millimetres * 1e-3 * frequency / SPEED_OF_LIGHT), millimetres
+
+
+def in_millimetres(wavelengths: Values, frequency: Values) -> Values:
+    return np.asarray(wavelengths * (1e3 * SPEED_OF_LIGHT) / frequency)
 
 
 def frequencies(text: str) -> Values:
     """In hertz."""
-    values, unit = _with_unit(text, list(_HERTZ))
+    values, unit = _with_unit(text, _HERTZ, _real)
     if not (np.isfinite(values) & (values > 0)).all():
         raise ValueError("a frequency must be positive and finite")
     if unit is None and values.max() > _MOST_BARE_GIGAHERTZ and values.min() < _LEAST_BARE_HERTZ:
         raise ValueError("give the unit, as in 2450MHz")
-    bare = "ghz" if values.max() <= _MOST_BARE_GIGAHERTZ else "hz"
-    return np.asarray(values * _HERTZ[unit or bare])
+    bare = "GHz" if values.max() <= _MOST_BARE_GIGAHERTZ else "Hz"
+    return _converted(values, _HERTZ[unit or bare])
+
+
+def _converted(values: Values, factor: float) -> Values:
+    """The product as a decimal number: 8.2GHz is 8200000000 Hz, not 8199999999.999999."""
+    if factor == 1:
+        return values
+    return np.asarray(np.strings.mod("%.15g", values * factor), dtype=float)
 
 
 def _tidied(text: str) -> str:
-    text = re.sub("[\u2212\u2013]", "-", text.lower())
+    text = re.sub("[\u2212\u2013]", "-", text.casefold())  # the micro sign becomes a Greek mu
     if re.search(r"[0-9.]\s+[0-9.]", text):
         raise ValueError("a space stands between two numbers; part them by a comma")
     return "".join(text.split())
 
 
-def _with_unit(text: str, units: list[str]) -> tuple[Values, str | None]:
+def _with_unit(
+    text: str, units: Collection[str], number: Callable[[str], complex]
+) -> tuple[Values, str | None]:
     """A sweep may name its unit once or after each number."""
+    known = {unit.casefold(): unit for unit in units}
     text = _tidied(text)
-    unit = re.compile(rf"(?<=[0-9.])({'|'.join(units)})(?=[:,]|$)")
-    named = set(unit.findall(text))
+    unit = re.compile(rf"(?<=[0-9.)fij])({'|'.join(known)})(?=[:,]|$)")
+    named = {known[name] for name in unit.findall(text)}
     if len(named) > 1:
         raise ValueError("a sweep takes one unit throughout")
-    return reals(unit.sub("", text)), next(iter(named), None)
+
+    def bare_number(word: str) -> complex:
+        try:
+            return number(word)
+        except ValueError as error:
+            raise ValueError(f"{error}; the known units are {', '.join(units)}") from None
+
+    return _values(unit.sub("", text), bare_number), next(iter(named), None)
 
 
 def _values(text: str, number: Callable[[str], complex]) -> Values:
@@ -102,11 +141,13 @@ def _sweep(start: complex, stop: complex, step: complex) -> Values:
     if not abs(steps.real) < MOST_POINTS:
         raise ValueError(f"the limit for a sweep is {MOST_POINTS:,} points")
     if steps.real < 0 or abs(steps.imag) > 1e-9 * abs(steps.real):
-        raise ValueError("the step does not lead from START to STOP")
+        raise ValueError("the step does not lead from START to STOP; the order is START:STOP:STEP")
     values = start + step * np.arange(int(steps.real * (1 + 1e-12) + 1e-9) + 1)
     parts = (start.real, start.imag, step.real, step.imag)
     decimals = max(-int(Decimal(repr(part)).as_tuple().exponent) for part in parts)
-    fits_a_double = decimals <= 15 and np.abs(values).max() < 10.0 ** (15 - decimals)
+    fits_a_double = decimals <= _EXACT_POWERS_OF_TEN and np.abs(values).max() < 10.0 ** (
+        15 - decimals
+    )
     return np.asarray(values.round(decimals) + 0.0 if fits_a_double else values)
 
 

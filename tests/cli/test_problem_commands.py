@@ -160,6 +160,30 @@ def test_warnings_go_to_standard_error_and_into_the_json():
     assert outcome.messages == f"pyscatter: warning: {warning}\n"
 
 
+@pytest.mark.parametrize(
+    ("sweep", "warns"),
+    [
+        ("--phi 0:1:180", True),
+        ("--phi 1:1:180", True),
+        ("--phi 90 --frequency 8GHz:12GHz:201", True),
+        ("--phi 0:180:180", False),
+        ("--phi 0.1:0.3:0.2", False),
+    ],
+)
+def test_a_step_beyond_the_span_warns_and_names_the_order(sweep, warns):
+    outcome = command("strip", "--width", 1, "--eta", 1, *sweep.split())
+    assert outcome.status == 0
+    assert (
+        ("START:STOP:STEP" in outcome.messages) == (sweep.split()[-1] in outcome.messages) == warns
+    )
+
+
+def test_the_table_of_a_layer_says_which_method_solves_the_real_one():
+    assert "sheet model" in command(*f"{SHEETS} --phi 150".split()).output
+    line = "sheets --upper pec --lower pec --separation 1 --phi 150"
+    assert "sheet model" not in command(*line.split()).output
+
+
 def test_a_pole_stays_valid_json():
     line = "sheets --upper pec --lower pec --separation 1 --phi0 150 --phi 30"
     assert results(line)["columns"]["exact_echowidth_db"] == ["inf"]

@@ -1,13 +1,16 @@
-"""Millimetres, decibels over a metre, and Touchstone files."""
+"""Millimetres, ohms, decibels over a metre, and Touchstone files."""
 
 import json
+from decimal import Decimal
 
 import numpy as np
 import pytest
 import skrf
 from numpy.testing import assert_allclose
+from scipy.constants import mu_0, speed_of_light
 
 import pyscatter as ps
+from pyscatter.cli._values import frequencies, lengths
 
 from support.decks import command
 
@@ -42,6 +45,64 @@ def test_a_length_in_wavelengths_varies_in_millimetres_with_the_frequency():
     stored = results(f"{GROOVE} --depth 0.25wl --frequency 5,10GHz")
     assert (stored["parameters"]["width_mm"], stored["parameters"]["depth"]) == (3, 0.25)
     assert_allclose(stored["columns"]["depth_mm"], [LIGHT / 20, LIGHT / 40])
+
+
+UNITS = {
+    "frequency_hz": {"Hz": "1", "kHz": "1e3", "MHz": "1e6", "GHz": "1e9", "THz": "1e12"},
+    "width_mm": {"nm": "1e-6", "um": "1e-3", "\N{MICRO SIGN}m": "1e-3", "mm": "1", "cm": "10"}
+    | {"\N{GREEK SMALL LETTER MU}m": "1e-3", "m": "1e3", "mil": "0.0254", "in": "25.4"}
+    | {"inch": "25.4"},
+}
+
+
+@pytest.mark.parametrize(("column", "unit"), [(c, unit) for c in UNITS for unit in UNITS[c]])
+def test_decimals_stay_decimals_in_every_unit(column, unit):
+    rng, factor = np.random.default_rng(1), Decimal(UNITS[column][unit])
+    for exponent in range(-12, 2):
+        start, step = (Decimal(int(n)).scaleb(exponent) for n in rng.integers(1, 10_000, 2))
+        meant = [float((start + n * step) * factor) for n in range(40)]
+        for text, expected in ((start, meant[0]), (f"{start}:{start + 39 * step}:{step}", meant)):
+            if column == "frequency_hz":
+                assert frequencies(f"{text}{unit}").tolist() == expected
+            else:
+                assert lengths(f"{text}{unit}", np.array(1e9))[1].tolist() == expected
+
+
+def test_scikit_rf_keeps_the_ends_of_a_band(tmp_path):
+    file = tmp_path / "guide.s1p"
+    command(*f"{FLAP} --frequency 8.2:12.4:2.1GHz".split(), "-o", file)
+    network = skrf.Network(str(file))
+    network.crop(8.2e9, 12.4e9, unit="Hz")
+    assert network.f.tolist() == [8.2e9, 10.3e9, 12.4e9]
+
+
+@pytest.mark.parametrize(
+    ("text", "ohms"),
+    [("377ohm", 377), ("50-j20Ohms", 50 - 20j), ("-4j\N{OHM SIGN}", -4j), ("(5,1)ohm", 5 + 1j)],
+)
+def test_an_impedance_in_ohms_is_normalized(text, ohms):
+    value = results(f"strip --width 0.1 --phi 90 --resistivity {text}")["parameters"]["resistivity"]
+    assert complex(value["re"], value["im"]) == pytest.approx(ohms / (mu_0 * speed_of_light))
+
+
+def test_help_and_heading_say_how_an_impedance_is_normalized():
+    for line in ("strip --help", "strip --width 0.1 --phi 90 --resistivity 0:377:377ohm"):
+        assert "normalized to 376.73 ohm" in command(*line.split()).output
+    assert "ohm" not in command("flap", "--help").output
+
+
+@pytest.mark.parametrize(
+    ("options", "known"),
+    [
+        ("--eta 1 --width 3ft --frequency 1", "m, mil, in, inch, wl"),
+        ("--eta 1 --width 3 --frequency 1:2:1Gc", "MHz, GHz"),
+        ("--eta 1kohm --width 3", "ohm, ohms"),
+    ],
+)
+def test_an_unknown_unit_gets_the_known_ones(options, known):
+    outcome = command("strip", "--phi", 90, *options.split())
+    assert outcome.status == 2
+    assert known in outcome.messages.partition("the known units are")[2]
 
 
 @pytest.mark.parametrize(
