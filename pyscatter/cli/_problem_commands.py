@@ -23,6 +23,7 @@ from pyscatter.cli._outputs import opened_outputs
 from pyscatter.cli._problems import PROBLEMS, Problem, Settings, flag
 from pyscatter.cli._progress import progress_bar
 from pyscatter.cli._request import FREQUENCY, Request, fixed, read_request, varying
+from pyscatter.cli._resonances import warn_of_missed_peaks, with_resonances
 from pyscatter.cli._terminal import warnings_so_far
 from pyscatter.figures._canvas import Drawing
 from pyscatter.figures._field_map import FieldMap
@@ -61,6 +62,13 @@ def add_commands(commands: Commands) -> None:
                 help=parameter.help + (f" (default: {usual})" if usual else ""),
             )
         parser.add_argument("--frequency", metavar="F", help="such as 10GHz or 2450MHz")
+        if problem.name == "flap":
+            parser.add_argument(
+                "--with-resonances",
+                action="store_true",
+                help="add the resonances, whose sharp peaks equal steps miss, to a sweep of the "
+                "frequency, spacing or flap",
+            )
         parser.add_argument(
             "--method",
             action="append",
@@ -85,6 +93,8 @@ def _solve(problem: Problem, arguments: argparse.Namespace) -> int:
     request = read_request(problem, arguments)
     if format_name == "touchstone":
         request = _for_touchstone(request)
+    if problem.name == "flap" and arguments.with_resonances:
+        request = with_resonances(request)
     if arguments.plot is not None and request.swept is None:
         raise ValueError("--plot needs a sweep; give one parameter as START:STOP:STEP")
     near_field = None if arguments.field_plot is None else _near_field(request)
@@ -94,6 +104,8 @@ def _solve(problem: Problem, arguments: argparse.Namespace) -> int:
     with opened_outputs(arguments.output, pictures) as outputs:
         with progress_bar():
             curves = evaluate(request, arguments.workers)
+            if problem.name == "flap":
+                warn_of_missed_peaks(request, curves, arguments.workers)
         if arguments.plot:
             outputs.draw("--plot", _plot(request, curves))
         if near_field:

@@ -8,6 +8,7 @@ from pyscatter._sweep import flatten
 from pyscatter._types import FloatArray
 
 _LONGEST = 1e9
+_WIDEST_RANGE = 1e7
 
 
 def _within_reach(name: str, lengths: FloatArray) -> FloatArray:
@@ -25,6 +26,18 @@ def checked_points(distance: ArrayLike, y: ArrayLike) -> tuple[list[FloatArray],
         distance=checked_lengths("distance", distance, allow_inf=False),
         y=_within_reach("y", _checks.real_array("y", y)),
     )
+
+
+def checked_range(lower: float, upper: float) -> tuple[float, float]:
+    lower = _checks.positive("lower", lower, allow_zero=True)
+    upper = _checks.real("upper", upper)
+    _within_reach("upper", np.array(upper))
+    if not 0 <= upper - lower <= _WIDEST_RANGE:
+        raise ValueError(
+            f"upper must lie from 0 to {_WIDEST_RANGE:g} wavelengths above lower = {lower:g}, "
+            f"not at {upper:g}"
+        )
+    return lower, upper
 
 
 def coefficient_pair(value: ArrayLike) -> tuple[complex, complex]:

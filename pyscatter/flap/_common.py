@@ -37,6 +37,14 @@ def nearest_resonance(gap: FloatArray) -> tuple[FloatArray, FloatArray]:
     return order, np.where(np.abs(detuning) < 4 * np.spacing(gap), 0.0, detuning)
 
 
+def resonant_orders(least_gap: float, greatest_gap: float) -> range:
+    """The n for which the resonance gap = n/2 lies between these two gaps, or on one of them."""
+    (first, last), (first_detuning, last_detuning) = nearest_resonance(
+        np.array([least_gap, greatest_gap])
+    )
+    return range(max(int(first + (first_detuning > 0)), 1), int(last - (last_detuning < 0)) + 1)
+
+
 def halvings(largest: float, smallest: float) -> FloatArray:
     """Ascending powers of 1/2 times ``largest``, the first no larger than ``smallest``."""
     count = max(0, math.ceil(math.log2(largest / smallest)))

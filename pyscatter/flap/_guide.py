@@ -14,8 +14,13 @@ from pyscatter._errors import warn
 from pyscatter._sweep import map_tasks, shaped, watched, worker_count
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.flap import _bounces, _field, _listing, _rays, _sheet
-from pyscatter.flap._arguments import checked_lengths, checked_points, coefficient_pair
-from pyscatter.flap._common import matched_line_source
+from pyscatter.flap._arguments import (
+    checked_lengths,
+    checked_points,
+    checked_range,
+    coefficient_pair,
+)
+from pyscatter.flap._common import matched_line_source, resonant_orders
 
 Method: TypeAlias = Literal["exact", "rays", "listing"]
 METHODS: tuple[Method, ...] = ("exact", "rays", "listing")
@@ -241,6 +246,28 @@ class FlapGuide:
         gamma = np.zeros(flat.shape, dtype=complex)
         gamma[finite] = self._sum_bounces(flat[finite], method, bounces, pair, workers)
         return shaped(gamma, spacings.shape)
+
+    def resonances(self, lower: float, upper: float) -> FloatArray:
+        """The spacings at which the space between ground plane and sheet resonates.
+
+        There spacing + flap is a multiple of 1/2, and the reflection has a cusp that is usually a
+        sharp peak. Equal steps miss these peaks, so add them to a sweep with `numpy.union1d`.
+
+        Args:
+            lower: the least spacing in wavelengths, from 0 on.
+            upper: the greatest, at most 1e7 beyond ``lower``. Both ends are included.
+
+        Returns:
+            The resonant spacings in wavelengths, ascending. There may be none.
+
+        >>> import pyscatter as ps
+        >>> print(ps.FlapGuide(0.761, 0.3205).resonances(1, 2.5))
+        [1.1795 1.6795 2.1795]
+        """
+        lower, upper = checked_range(lower, upper)
+        orders = resonant_orders(lower + self.flap, upper + self.flap)
+        spacings = np.clip(np.arange(orders.start, orders.stop) / 2 - self.flap, lower, upper)
+        return spacings[spacings > 0]
 
     def bounce_reflections(
         self,

@@ -132,7 +132,9 @@ def test_the_table_is_in_the_units_given_and_names_them(options, column, values)
 )
 def test_scikit_rf_reads_the_whole_reflection(options, gigahertz, spacing, tmp_path):
     file = tmp_path / "guide.s1p"
-    assert command(*f"{FLAP} {options}".split(), "-o", file) == (0, "", "", "")
+    outcome = command(*f"{FLAP} {options}".split(), "-o", file)
+    assert (outcome.status, outcome.output) == (0, "")
+    assert all("steps over a resonance" in line for line in outcome.messages.splitlines())
     network = skrf.Network(str(file))
     per_mm = np.array(gigahertz) / LIGHT
     expected = [ps.FlapGuide(22.86 * k, 9.6 * k).reflection(spacing * k) for k in per_mm]

@@ -134,3 +134,29 @@ def test_a_guide_beyond_the_measured_range_warns(width, flap, name):
     for call in (guide.reflection, partial(guide.scattered_field, y=0)):
         with pytest.warns(ps.AccuracyWarning, match=f"{name} = .* is outside the range"):
             call(2.2)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_resonances_are_all_the_half_wavelengths_in_a_range_with_its_ends(seed):
+    rng = np.random.default_rng(seed)
+    flap, lower, span = rng.integers(
+        0, 60, 3
+    ).tolist()  # in twentieths, so that ends often resonate
+    expected = [n / 20 for n in range(max(lower, 1), lower + span + 1) if (n + flap) % 10 == 0]
+    found = ps.FlapGuide(WIDTH, flap / 20).resonances(lower / 20, (lower + span) / 20)
+    assert_allclose(found, expected, rtol=1e-14)
+
+
+def test_the_resonances_are_the_peaks():
+    peaks = GUIDE.resonances(1.1795, 2.1795)
+    sizes = np.abs(GUIDE.reflection(peaks + np.array([[-1e-6], [0], [1e-6]])))
+    assert sizes.argmax(axis=0).tolist() == [1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("ends", "name"),
+    [((-1, 1), "lower"), ((2, 1), "upper"), ((1, np.inf), "upper"), ((1, 1e8), "upper")],
+)
+def test_a_bad_range_of_resonances_is_refused(ends, name):
+    with pytest.raises(ValueError, match=f"^{name} must"):
+        GUIDE.resonances(*ends)
