@@ -212,7 +212,7 @@ PROBLEMS = (
     ),
     Problem(
         "gap",
-        "far field of an empty gap in a coating on metal",
+        "far field of an empty or filled gap in a coating on metal",
         "--width 0.1 --thickness 0.2 --eps 2 --phi 15:90:15 --method exact --method impedance",
         ("exact", "impedance", "small-width"),
         (
@@ -220,9 +220,11 @@ PROBLEMS = (
             Parameter("thickness", "length", "of the coating", required=True),
             Parameter("eps", "complex", "permittivity of the coating", required=True),
             Parameter("mu", "complex", "permeability of the coating", "1"),
+            Parameter("fill_eps", "complex", "permittivity of a filler in the gap (default: 1)"),
+            Parameter("fill_mu", "complex", "permeability of that filler (default: 1)"),
             *_wave("H"),
         ),
-        _made_of("CoatingGap", "width", "thickness", "eps", "mu"),
+        _made_of("CoatingGap", "width", "thickness", "eps", "mu", "fill_eps", "fill_mu"),
         all_angles="0:180:1",
         has_near_field=True,
     ),

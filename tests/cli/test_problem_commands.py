@@ -38,6 +38,10 @@ FAR_FIELDS = {
     "insert --width 1 --eta -4j --eta1 0.2j": (ps.Insert(1, -4j, 0.2j), {}),
     "groove --width 0.3 --depth 0.2 --eps 4-j1 --mu 2": (ps.Groove(0.3, 0.2, 4 - 1j, 2), {}),
     "gap --width 0.1 --thickness 0.2 --eps 2 --mu 1.5": (ps.CoatingGap(0.1, 0.2, 2, 1.5), {}),
+    "gap --width 0.1 --thickness 0.2 --eps 2 --fill-eps 3-j1 --fill-mu 1.5": (
+        ps.CoatingGap(0.1, 0.2, 2, fill_eps=3 - 1j, fill_mu=1.5),
+        {},
+    ),
     "half-plane --eta-upper 1+2j --eta-lower 0.5": (ps.HalfPlane(1 + 2j, 0.5), {}),
     SHEETS: (COATED, {}),
     f"{SHEETS} --method slab --tol 1e-4": (COATED, {"method": "slab", "tol": 1e-4}),
