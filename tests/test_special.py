@@ -222,6 +222,6 @@ def test_a_phase_lost_to_rounding_warns():
 
 
 def test_the_series_tables_are_what_their_script_writes():
-    folder = ROOT / "fortran" / "special"
+    folder = ROOT / "fortran" / "port"
     written = subprocess.check_output([sys.executable, folder / "make_tables.py"], text=True)
     assert written == (folder / "series_tables.f90").read_text()

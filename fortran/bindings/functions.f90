@@ -103,7 +103,7 @@ contains
 
   subroutine kplusm(phi, eta, values, passive, n)
     !f2py threadsafe
-    use split_functions, only: split_values
+    use kplusm_port, only: split_values
     integer, intent(in) :: n
     real(dp), intent(in) :: phi(n)
     complex(dp), intent(in) :: eta(n)
@@ -115,7 +115,7 @@ contains
 
   subroutine psipi(z, values, n)
     !f2py threadsafe
-    use maliuzhinets, only: half_plane_function
+    use psipi_port, only: half_plane_function
     integer, intent(in) :: n
     complex(dp), intent(in) :: z(n)
     complex(dp), intent(inout) :: values(n)

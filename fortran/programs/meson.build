@@ -1,3 +1,13 @@
+printout = static_library(
+  'printout',
+  'printout/backscatter_printout.f90',
+  'printout/bounce_printout.f90',
+  'printout/dielrhp_printout.f90',
+  'printout/text_buffers.f90',
+  link_with: [port, tables],
+  pic: true,
+)
+
 card_readers = static_library(
   'card_readers',
   'checked_writes.c',
@@ -6,5 +16,5 @@ card_readers = static_library(
   'fixed_cards.f90',
   'list_cards.f90',
   'plain_text.f90',
-  link_with: [routines, tables],
+  link_with: [printout, port, tables],
 )

@@ -3,7 +3,7 @@
 Unless the strip is a conductor that current is bounded, and the far field converges like
 terms^-6. On a strip of a few wavelengths with a moderate impedance, a few dozen terms then meet a
 usual tolerance many times faster than the edge waves do. This module chooses the terms and
-builds the quadrature rules; fortran/strip/legendre_strip.f90 solves.
+builds the quadrature rules; fortran/extras/strip/legendre_strip.f90 solves.
 """
 
 import math

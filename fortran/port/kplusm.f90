@@ -1,10 +1,17 @@
-!> The Wiener-Hopf split function of a sheet (KPLUSM, which is missing from Volakis's listing).
+!> COMPLEX FUNCTION KPLUSM (PHI, ETA, IUD, SB0)
+!>
+!> The Wiener-Hopf split function K+ of a sheet. Its listing is lost. Volakis always calls it with
+!> a real PHI, IUD = 0 and SB0 = 1, and that call is here
+!>
+!>     split_value(prepare_split(eta, 1, passive), fold(phi)),
+!>
+!> with phi in degrees. The work on eta, which includes the lost HEE, is then done once for a sheet.
 !>
 !> K+(phi) K+(pi - phi) = sin(phi)/(1 + eta sin(phi)). With sin(theta) = 1/eta,
 !>   sqrt(eta) K+ = sin(phi/2) M(phi - theta)/(sin((phi + theta)/2) M(phi + theta)).
-module split_functions
+module kplusm_port
   use constants, only: dp, pi, degree
-  use maliuzhinets, only: complex_angle, m_in_strip
+  use psipi_port, only: complex_angle, m_in_strip
   use phasors, only: phasor
   implicit none (type, external)
   private
@@ -152,4 +159,4 @@ contains
     if (z%radians%re > pi/2) left = complex_angle(pi - z%radians, z%half_sine, z%half_cosine)
   end function left_of_centre
 
-end module split_functions
+end module kplusm_port

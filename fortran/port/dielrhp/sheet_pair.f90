@@ -2,7 +2,7 @@
 module sheet_pair
   use constants, only: dp, pi, j, wavenumber, eighth_turn
   use phasors, only: cylindrical_wave, delay
-  use split_functions, only: split_function, prepare_split, fold, split_value, scaled_split_value
+  use kplusm_port, only: split_function, prepare_split, fold, split_value, scaled_split_value
   use transition_integrals, only: spectral_pole, make_poles, pole_pair_integral
   implicit none (type, external)
   private

@@ -1,8 +1,12 @@
-!> Maliuzhinets's half-plane function (PSIPI), and the function M that it shares with K+.
+!> COMPLEX FUNCTION PSIPI (Z)
+!>
+!> Maliuzhinets's half-plane function psi_pi, and the function M that it shares with KPLUSM.
+!> Volakis names it on line 7, but its listing and all its calls are lost, so the calling sequence
+!> is a guess. Here it is half_plane_function.
 !>
 !> M(pi/2 + x) is a constant times psi_pi(x)**2/(1 + sqrt(2) cos(x/2)). It obeys M(pi - z) = M(z)
 !> and M(z) M(-z) = 1/cos(z/2), which bring any argument into the strip 0 <= Re z <= pi/2.
-module maliuzhinets
+module psipi_port
   use constants, only: dp, pi, j
   use series_tables, only: maliuzhinets_taylor
   implicit none (type, external)
@@ -90,4 +94,4 @@ contains
           *sqrt((1 + sqrt(2.0_dp)*cos(x/2))/(1 + sqrt(2.0_dp)))
   end function half_plane_in_strip
 
-end module maliuzhinets
+end module psipi_port

@@ -3,7 +3,7 @@ module ray_directions
   use constants, only: dp
   use phasors, only: phasor, delay
   use sheet_pair, only: prepared_pair
-  use split_functions, only: folded_angle, fold, split_value, scaled_split_value
+  use kplusm_port, only: folded_angle, fold, split_value, scaled_split_value
   use transition_integrals, only: spectral_pole, make_poles, pole_pair_integral, pole_integral
   implicit none (type, external)
   private

@@ -2,9 +2,9 @@
 module kernel_choice
   use, intrinsic :: iso_c_binding, only: c_int
   use kernel_sets, only: kernel_set
-  use portable_block_kernels, only: portable_set => all_kernels
-  use avx2_block_kernels, only: avx2_set => all_kernels
-  use avx512_block_kernels, only: avx512_set => all_kernels
+  use portable_one_build_simd, only: portable_set => all_kernels
+  use avx2_one_build_simd, only: avx2_set => all_kernels
+  use avx512_one_build_simd, only: avx512_set => all_kernels
   implicit none (type, external)
   private
   public :: best_build, chosen_kernels

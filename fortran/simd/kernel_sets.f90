@@ -1,4 +1,8 @@
-!> The routines of the files *_kernels.f90, in one of their builds.
+!> The vector kernels, as pointers to one of their three builds.
+!>
+!> A kernel lies in a module whose name ends in _simd. Most take one block of arguments. Their loops
+!> have a fixed length and blend the ranges of an approximation in place of branching, so that they
+!> become vector code and a value does not depend on where it stands in an array.
 module kernel_sets
   use constants, only: dp, block_size
   implicit none (type, external)

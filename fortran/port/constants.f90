@@ -12,5 +12,6 @@ module constants
   complex(dp), parameter, public :: j = (0.0_dp, 1.0_dp)  !! the time factor is exp(+jwt)
   complex(dp), parameter, public :: eighth_turn = (1 + j)/sqrt(2.0_dp)  !! exp(j pi/4)
   integer, parameter, public :: block_size = 64  !! elements per call of a vector kernel
+  integer, parameter, public :: lanes = 32  !! as many reals as the vector registers hold
 
 end module constants
