@@ -1,4 +1,7 @@
-!> All that the mechanisms of DIELRHP need to know of one direction, computed once (FFUN, FI, FI1).
+!> All that the mechanisms of DIELRHP need to know of one direction, computed once.
+!>
+!> The listing computes these in each subroutine, for its angle of incidence PHI and again for its
+!> angle of observation PHS. The names and line numbers below are those for PHI.
 module ray_directions
   use constants, only: dp
   use phasors, only: phasor, delay
@@ -11,13 +14,18 @@ module ray_directions
 
   !> A direction of incidence or of observation.
   type, public :: ray_direction
-    real(dp) :: degrees, half_cosine, half_sine, cosine
-    complex(dp) :: lower_phase  !! of the lower edge against the upper one (PHASI, PHASS)
-    complex(dp) :: electric, magnetic, lower  !! factors of single diffraction, times cos(phi/2)
-    complex(dp) :: via_upper, via_lower  !! from this direction, round an edge, to the other edge
-    type(spectral_pole) :: poles(2)  !! alpha = -pi/2 -+ phi
-    complex(dp) :: pair_sum  !! I(alpha, 0) over both poles
-    complex(dp) :: single_sum  !! I1(alpha) over both poles
+    real(dp) :: degrees, half_cosine, half_sine, cosine  !! PHI, CPHI2, SPHI2, CPHI; lines 92 to 98
+    complex(dp) :: lower_phase  !! PHASI, line 132: of the lower edge against the upper one
+    ! The factors of single diffraction, each times cos(phi/2):
+    complex(dp) :: electric  !! KPLUS2 sqrt(ETA1), line 199
+    complex(dp) :: magnetic  !! KPLUS4 KPLUS6 sqrt(ETAM1)/SPHI, lines 201 and 203
+    complex(dp) :: lower  !! KPLUS8 sqrt(ETAR), line 227
+    ! From this direction, round one edge, to the other edge:
+    complex(dp) :: via_upper  !! FFUN(PHI, PHI, 1), lines 472 to 492
+    complex(dp) :: via_lower  !! FFUN(PHI, PHI, 2), lines 494 to 496
+    type(spectral_pole) :: poles(2)  !! AL1 and AL2 = -pi/2 +- phi, lines 335 and 336
+    complex(dp) :: pair_sum  !! FI(0, AL1, W) + FI(0, AL2, W), line 343
+    complex(dp) :: single_sum  !! FI1(AL1, W) + FI1(AL2, W), line 436
   end type ray_direction
 
 contains
@@ -42,7 +50,7 @@ contains
     end do
   end function directions_at
 
-  !> The split functions of equations (6), (7), (11) and (16).
+  !> The split functions of equations (6), (7), (11) and (16): FFUN, lines 463 to 498.
   pure subroutine set_edge_factors(pair, degrees, direction)
     type(prepared_pair), intent(in) :: pair
     real(dp), intent(in) :: degrees

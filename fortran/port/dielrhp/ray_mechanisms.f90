@@ -2,6 +2,18 @@
 !>
 !> Edge 1 is the upper one; a name lists the edges that the ray meets, last first. The values here
 !> leave out the phase of the lower edge against the upper one.
+!>
+!>     listing                 lines       here
+!>     PHS, PHI                            out, in
+!>     HZ1, HZ2                131, 134    mechanisms 1 and 2
+!>     HZ21, HZ12              140, 147    21 and 12
+!>     HZ121, HZ212            153, 157    121 and 212
+!>     HZ421, HZ412            141, 149    2121 and 1212
+!>     HZ51, HZ52              154, 158    12121 and 21212
+!>     the sum of four FIs     339, 340    coupled
+!>     S1, S2                              left out, since they are always 1
+!>
+!> The components of pair and of a direction are named in sheet_pair.f90 and ray_directions.f90.
 module ray_mechanisms
   use constants, only: dp
   use ray_directions, only: ray_direction
@@ -13,7 +25,9 @@ module ray_mechanisms
 
 contains
 
-  !> Mechanisms 1 and 2 times cos(phi) + cos(phi0): equations (10a) and (13a) (HZ1M, HZ1R).
+  !> Mechanisms 1 and 2 times cos(phi) + cos(phi0): equations (10a) and (13a).
+  !>
+  !> HZ1M, lines 190 to 217, and HZ1R, lines 219 to 236.
   pure function single_numerators(pair, out, in) result(numerators)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: out, in  !! observation and incidence
@@ -36,8 +50,8 @@ contains
     coupled = sum(pole_pair_integral(out%poles, in%poles(1))) &
               + sum(pole_pair_integral(out%poles, in%poles(2)))
     if (present(error)) coupled = coupled + error
-    ! I(AL, 0), which stands in for the factor of equation (29). The listing picks its sign by
-    ! the angle of observation alone, and reverses it for rays that start at the lower edge.
+    ! FI(AL, 0, W), which stands in for the factor of equation (29). Lines 370 to 376 pick its sign
+    ! by the angle of observation alone, and reverse it for rays that start at the lower edge.
     boundary = merge(pair%boundary_integral, -pair%boundary_integral, out%degrees >= 90)
 
     fields(1) = double(pair, out, in, coupled)
@@ -48,12 +62,12 @@ contains
     fields(6) = quadruple(pair, in, out, coupled, -boundary)
     fields(7) = pair%upper_from_below*pair%lower_turn**2*out%via_upper*in%via_upper &
                 *quintuple(pair, out, in, coupled, boundary)
-    ! The listing takes the end factors of this ray at 90 degrees, not at phi and phi0.
+    ! Lines 416 and 417 take the end factors of this ray at 90 degrees, not at phi and phi0.
     fields(8) = pair%upper_from_above**2*pair%lower_turn**3 &
                 *quintuple(pair, in, out, coupled, -boundary)
   end function multiple_diffraction
 
-  !> Equations (17) and (18b) (DOUB21).
+  !> DOUB21, lines 238 to 275: equations (17) and (18b).
   pure complex(dp) function double(pair, lower_end, upper_end, coupled)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: lower_end, upper_end
@@ -62,7 +76,7 @@ contains
     double = -pair%hop*pair%even_bounces*lower_end%via_lower*upper_end%via_upper*coupled
   end function double
 
-  !> Equation (30) (TRIP1).
+  !> TRIP1, lines 277 to 307: equation (30).
   pure complex(dp) function triple_upper(pair, out, in, coupled)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: out, in
@@ -72,7 +86,7 @@ contains
                    *(pair%plane_wave_part*coupled + out%pair_sum*in%pair_sum)
   end function triple_upper
 
-  !> Equation (32) (TRIP2). Its plane-wave part comes from the bounces, and so needs M >= 3.
+  !> TRIP2, lines 309 to 349: equation (32). Its plane-wave part is RMM, and so needs M >= 3.
   pure complex(dp) function triple_lower(pair, out, in, coupled)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: out, in
@@ -83,7 +97,7 @@ contains
                      - pair%hop*pair%upper_from_below*out%pair_sum*in%pair_sum)
   end function triple_lower
 
-  !> Equation (36), with the listing's factor 2 on its first term (QUAD).
+  !> QUAD, lines 351 to 393: equation (36), with the factor 2 of line 381 on its first term.
   pure complex(dp) function quadruple(pair, lower_end, upper_end, coupled, boundary)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: lower_end, upper_end
@@ -97,7 +111,7 @@ contains
     end associate
   end function quadruple
 
-  !> Equation (42) without its edge factors (QUINT1).
+  !> QUINT1, lines 395 to 456: equation (42), without the edge factors of lines 410 to 420.
   pure complex(dp) function quintuple(pair, last, first, coupled, boundary)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: last, first
@@ -111,7 +125,7 @@ contains
     end associate
   end function quintuple
 
-  !> The bracket that equations (36) and (42) share.
+  !> The bracket that equations (36) and (42) share: T1 of line 389, and IB of line 437.
   pure complex(dp) function rediffracted(pair, direction, boundary)
     type(prepared_pair), intent(in) :: pair
     type(ray_direction), intent(in) :: direction

@@ -1,4 +1,14 @@
-!> The angle loop of DIELRHP, with the limits that its formulas need at special angles.
+!> The angle loop of DIELRHP, lines 91 to 180, with the limits that it needs at special angles.
+!>
+!>     listing                 lines       here
+!>     PHS, PHI; NPTS          75, 79      phi, phi0, in degrees; count
+!>     DPHS, DPHI              162, 163    step of sweep_angles
+!>     HZ1 to HZ52             131 to 160  fields_between
+!>     TEMP                    204 to 206  1/half_sum + 1/half_difference
+!>     TEMPC                   164, 165    summed_field
+!>     HZ, PHASE               173 to 177  programs/printout/dielrhp_printout.f90
+!>
+!> Lines 102 to 118, 124 and 125 compute values that are never used, and are left out.
 module ray_pattern
   use constants, only: dp, block_size
   use ray_directions, only: ray_direction, directions_at

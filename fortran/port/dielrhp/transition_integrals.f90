@@ -1,4 +1,14 @@
+!> COMPLEX FUNCTION FI (AL1, AL2, W), lines 500 to 506
+!> COMPLEX FUNCTION FI1 (AL1, W), lines 508 to 516
+!> COMPLEX FUNCTION FIP (AL1, AL2, W), from line 518 to 532, where the listing breaks off
+!>
 !> The uniform integral of a ray that passes two poles (Volakis, equations (19) and (37)).
+!>
+!>     listing                 lines       here
+!>     AL1, AL2; W                         first, second; separation
+!>     2 PI W A1               526         first%root**2
+!>     FFCT(2 PI W A1)         527         first%root*first%ratio
+!>     A1.EQ.A2                525         abs(gap) <= close_roots
 module transition_integrals
   use constants, only: dp, j, wavenumber
   use array_functions, only: transition_ratio

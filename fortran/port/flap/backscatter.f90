@@ -1,4 +1,17 @@
 !> The field that a guide with flaps scatters from a plane wave (Tsai and Rudduck 1968, Appendix I).
+!>
+!> This is the main program without its READ and WRITE, which are in programs/.
+!>
+!>     listing                     here
+!>     A, F, D                     geometry%width, %flap, %distance
+!>     NF; Y stepped by DA         count; y, from card_points
+!>     A1, A2                      panel_limits
+!>     ED1, ED2, EDD1, EDD2        terms(:, 1:4), from loop 100; see edge_diffraction.f90
+!>     ETDR + j ETDI               terms(:, direct_term)
+!>     EGR + j EGI                 terms(:, mouth_term)
+!>     BTPR + j BTPI               terms(:, mouth_term + panel), from the loop at label 201
+!>     ETPR + j ETPI               terms(:, reflected_term), as it stands after loop 590
+!>     CTEMP1 of loop 710          terms(:, total_term)
 module backscatter
   use constants, only: dp
   use edge_diffraction, only: direct_rays

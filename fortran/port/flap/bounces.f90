@@ -1,4 +1,16 @@
 !> Waves bouncing between the guide and a metal sheet (Tsai and Rudduck 1968, Appendix II).
+!>
+!> This is the main program without its READ and WRITE, which are in programs/. Its loop over the
+!> earlier bounces is in echoes.f90.
+!>
+!>     listing                     here
+!>     A, AOR                      width, mode_angle
+!>     D, F; K - 1                 card%spacing, %flap; count
+!>     TD, TDF                     2*card%spacing, trip_length
+!>     CTP3 of bounce N            fields(N)
+!>     VR + j VI at 2N and 2N + 1  xa1*fields(N) and xa2*fields(N), the bounce's two line sources
+!>     GAMR + j GAMI at N          coupling*fields(N)
+!>     CTEMP of loop 400           gamma
 module bounces
   use constants, only: dp, pi, j, wavenumber, eighth_turn
   use edge_diffraction, only: half_plane_difference
@@ -16,7 +28,7 @@ module bounces
     complex(dp) :: double_ray  !! RDD1, equation (8)
     complex(dp) :: total_ray  !! RT, equation (9)
     complex(dp) :: coupling  !! C, equation (14)
-    complex(dp) :: voltage  !! V1, equation (41)
+    complex(dp) :: voltage  !! VR(1) + j VI(1), equation (41)
   end type guide_launch
 
   !> One card of Appendix II, without its count.

@@ -1,4 +1,12 @@
 !> Rays diffracted by the edges of the two flaps (Tsai and Rudduck 1968, section II A).
+!>
+!> This is loop 100 of Appendix I. FNCTN uses the same two kinds of ray.
+!>
+!>     listing                     here
+!>     RVB1 - RVB2, UVB1 - UVB2    half_plane_difference
+!>     R1, ALPH1; R2, -ALPH2       r, angle of edge 1; of edge 2
+!>     RD1G PFT                    launched
+!>     TEMP1, TEMP2                reduced
 module edge_diffraction
   use constants, only: dp, degree, wavenumber, eighth_turn
   use array_functions, only: wedge_function

@@ -1,4 +1,21 @@
+!> CALL ZINTG (ZINTGR, ZINTGU, A, A1, A2, YINC, NF, F, D)
+!> CALL FNCTN (FFQR, FFQU, YINC, NF, YP, F, D, A)
+!>
 !> Integration over the plane of the flaps' edges (Tsai and Rudduck 1968, sections II B and II C).
+!>
+!>     both listings               here
+!>     A, F, D                     geometry%width, %flap, %distance
+!>     Y = -A/2 + (I - 1) YINC     y(I), for I up to NF
+!>
+!>     ZINTG                       integrate_panel
+!>     ZINTGR + j ZINTGU           values, which is ZJ/3
+!>     ZJO/3, ZL/2, ZH S           previous, trapezoid, midpoints
+!>     L, ZH                       halving, step
+!>
+!>     FNCTN                       integrand_sum
+!>     FFQR + j FFQU; YP           total; one of the nodes
+!>     ERDP; RHOP, BETA            reflected_rays; its path, angle
+!>     R1, R2; BESL1, YNEU1        r of the two calls of radiate; its j1, y1
 module surface_integral
   use constants, only: dp, degree, wavenumber
   use array_functions, only: bessel_order_one
