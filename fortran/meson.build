@@ -29,6 +29,35 @@ port = static_library(
   pic: true,
 )
 
+# One object for each old routine, so that a program may bring its own version of any of them.
+# The archives lie beside the extension, both here and when installed; link-flags looks there.
+old_routines = [
+  'library/csqrc.f90',
+  'library/ffct.f90',
+  'library/fi.f90',
+  'library/fi1.f90',
+  'library/fip.f90',
+  'library/fnctn.f90',
+  'library/frnels.f90',
+  'library/hankel.f90',
+  'library/kplusm.f90',
+  'library/old_calls.f90',
+  'library/vb.f90',
+  'library/zintg.f90',
+]
+foreach name, flags : {'pyscatter': [], 'pyscatter_double': ['-fdefault-real-8']}
+  static_library(
+    name,
+    old_routines,
+    fortran_args: flags,
+    link_whole: [port, tables] + kernels,
+    pic: true,
+    install: true,
+    install_dir: python.get_install_dir() / 'pyscatter',
+    install_tag: 'python-runtime',
+  )
+endforeach
+
 extras = static_library(
   'extras',
   'extras/layered/absorbing_chains.f90',

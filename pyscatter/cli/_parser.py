@@ -7,10 +7,23 @@ from typing import Any, NoReturn
 
 from pyscatter import __version__
 from pyscatter._errors import warn
-from pyscatter.cli import _check_command, _deck_commands, _figures_command, _problem_commands
+from pyscatter.cli import (
+    _check_command,
+    _deck_commands,
+    _figures_command,
+    _link_command,
+    _problem_commands,
+)
 from pyscatter.cli._arguments import HelpFormatter
 from pyscatter.cli._terminal import CommandWarning, write_message
 
+_COMMAND_MODULES = (
+    _deck_commands,
+    _check_command,
+    _link_command,
+    _problem_commands,
+    _figures_command,
+)
 _NEGATIVE_VALUE = re.compile(r"-(?:[0-9.(]|[ij](?![a-z])|inf)", re.I)
 _FLAG = re.compile(r"(--?[a-z][\w-]*)(?:=.*)?", re.I)
 _EPILOG = """\
@@ -31,7 +44,7 @@ def parsed(words: Sequence[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(
         title="commands", metavar="COMMAND", parser_class=_CommandParser
     )
-    for module in (_deck_commands, _check_command, _problem_commands, _figures_command):
+    for module in _COMMAND_MODULES:
         module.add_commands(commands)
     arguments = parser.parse_args(_attach_negatives(words))
     if "handler" not in arguments:

@@ -1,0 +1,33 @@
+"""The command link-flags."""
+
+import argparse
+import re
+from pathlib import Path
+
+from pyscatter import _core
+from pyscatter.cli._arguments import Commands, add_command
+from pyscatter.cli._files import write_to_terminal
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "link-flags",
+        _link_flags,
+        "print what links an old Fortran program to the ported routines",
+        "gfortran -std=legacy old.f $(pyscatter link-flags)",
+        "The library has VB, FRNELS, HANKEL, ZINTG, FNCTN, FI, FIP, FI1, FFCT, KPLUSM and CSQRC,\n"
+        "with the calling sequences of the old listings.",
+    )
+    parser.add_argument(
+        "--double", action="store_true", help="for a program that is built with -fdefault-real-8"
+    )
+
+
+def _link_flags(arguments: argparse.Namespace) -> int:
+    name = "libpyscatter_double.a" if arguments.double else "libpyscatter.a"
+    library = Path(_core.__file__).with_name(name)
+    # A shell splits the result of $(...) at blanks and ignores quotes in it, but it does expand
+    # wildcards. So "?" stands for each character that would not get through.
+    write_to_terminal([re.sub(r"[\s\[\]*]", "?", library.as_posix()) + "\n"])
+    return 0
