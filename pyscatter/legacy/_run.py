@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pyscatter import _checks, _sweep
-from pyscatter.legacy.programs._deck import Deck, Options, Table
+from pyscatter.legacy.programs._deck import Deck, Options, Problem, Table
 from pyscatter.legacy.programs._recognition import read_deck
 from pyscatter.legacy.reading._cards import MOST_BYTES
 from pyscatter.legacy.reading._text import PathOrFile, read_bytes
@@ -35,6 +35,27 @@ class Run:
     table: Table = field(repr=False)
     _deck: Deck = field(repr=False)
     _results: Table = field(repr=False)  # a copy that the user cannot have changed
+    _branch: str = field(default="passive", repr=False)  # old pickles lack it
+
+    @cached_property
+    def cases(self) -> Table:
+        """The values on the cards: equally long arrays with a row for each case.
+
+        - dielrhp: case, eps, mu, thickness, separation, resistivity, bounce_order (M), order (5 or
+          2, from M2), phi0_start, phi0_step, phi_start, phi_step, points
+        - flap-backscatter: case, width, flap, distance, points
+        - flap-bounce: case, width, flap, spacing, bounces (K - 1), k_r and k_d (minus XA1 and XA2)
+        """
+        return self._deck.case_values()
+
+    @cached_property
+    def problems(self) -> tuple[Problem, ...]:
+        """Each case as a `FlapGuide` or a `SheetPair`.
+
+        The layer that stands for a conductor in a deck, (1, -1e14) and 0.001 thick, becomes `PEC`.
+        A case that lies beyond the limits of its class raises a `DeckError`.
+        """
+        return self._deck.problems(self._branch)
 
     @cached_property
     def printout(self) -> str | None:
@@ -75,7 +96,8 @@ def run(
     options = Options(method, branch, workers)
     deck = load(*read_bytes("path", path, MOST_BYTES + 1), program, options)
     table = deck.table(options)
-    return Run(deck.program, method, {name: a.copy() for name, a in table.items()}, deck, table)
+    copy = {name: column.copy() for name, column in table.items()}
+    return Run(deck.program, method, copy, deck, table, branch)
 
 
 def load(name: str, data: bytes, program: str | None, options: Options) -> Deck:

@@ -1,6 +1,6 @@
 """Volakis's program DIELRHP, through its compiled port."""
 
-import math
+import cmath
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +15,9 @@ REPORT_BOUNCE_ORDER = 3  # the value of M for which the program computes the rep
 
 # The program's upper sheet is always a layer: a conductor is a thin, very lossy one.
 METAL = Layer(1 - 1e14j, 0.001)
-_NOTHING = Layer(1, 1e-100)
+# Nor can a deck leave a sheet out. These two scatter nothing.
+_NO_LAYER = Layer(1, 1e-100)
+_NO_SHEET = Resistive(1e300)
 _ANGLES_PER_BLOCK = 4096
 _MECHANISM_COUNT = 10
 
@@ -65,7 +67,7 @@ def far_field(
     """F to the second or the fifth order, which are all that the program offers."""
     if order not in (2, 5):
         raise ValueError(f"order must be 2 or 5 for method='listing', not {order}")
-    sheets = _program_input(upper, lower, separation)
+    sheets = program_input(upper, lower, separation)
     return run_program(
         sheets, phi % 360, phi0 % 360, highest_order=order, branch=branch, workers=workers
     )
@@ -82,7 +84,7 @@ def mechanisms(
     workers: int | None,
 ) -> ComplexArray:
     """The ten mechanisms, as rows."""
-    sheets = _program_input(upper, lower, separation)
+    sheets = program_input(upper, lower, separation)
     phi, phi0 = phi % 360, phi0 % 360
     _warn_outside_range(phi, phi0)
     if not phi.size:
@@ -94,16 +96,22 @@ def mechanisms(
     return _sweep.map_blocks(block, phi, phi0, size=_ANGLES_PER_BLOCK, workers=workers)
 
 
-def _program_input(upper: Sheet, lower: Sheet, separation: float) -> ProgramInput:
-    layer = _NOTHING if upper is None else METAL if upper == PEC else upper
+def program_input(upper: Sheet, lower: Sheet, separation: float) -> ProgramInput:
+    layer = _NO_LAYER if upper is None else METAL if upper == PEC else upper
     if not isinstance(layer, Layer):
         raise ValueError("upper must be a Layer, PEC or None for method='listing'")
     if not isinstance(lower, Resistive | None):
         raise ValueError("lower must be Resistive, PEC or None for method='listing'")
-    resistivity = math.inf if lower is None else lower.resistivity
+    sheet = _NO_SHEET if lower is None or cmath.isinf(lower.resistivity) else lower
     return ProgramInput(
-        layer.eps, layer.mu, layer.thickness, separation, resistivity, REPORT_BOUNCE_ORDER
+        layer.eps, layer.mu, layer.thickness, separation, sheet.resistivity, REPORT_BOUNCE_ORDER
     )
+
+
+def sheets_of(values: ProgramInput) -> tuple[Sheet, Sheet]:
+    """The upper and the lower sheet. A conductor's stand-in stays the layer `METAL`."""
+    layer, sheet = Layer(values.eps, values.thickness, values.mu), Resistive(values.resistivity)
+    return None if layer == _NO_LAYER else layer, None if sheet == _NO_SHEET else sheet
 
 
 def _warn_outside_range(phi: FloatArray, phi0: FloatArray) -> None:

@@ -19,7 +19,7 @@ module sheet_pair
   type, public :: pair_input
     complex(dp) :: eps, mu  !! ER, UR
     real(dp) :: thickness, separation  !! THICK, D; wavelengths
-    complex(dp) :: resistivity  !! RES; 0 is a conductor, infinity no sheet
+    complex(dp) :: resistivity  !! RES; 0 is a conductor
     integer :: bounce_order  !! M: plane-wave bounces are added up to this order; 3 is the report
     logical :: passive  !! the branch of K+
   end type pair_input
@@ -62,7 +62,7 @@ contains
     complex(dp), parameter :: added_loss = -1e-6_dp*j
     ! Lines 53 to 55, the stand-in for a conductor: above this |eps|, ETAES takes a fixed thickness.
     real(dp), parameter :: metallic_eps = 1000, metallic_thickness = 0.001_dp
-    complex(dp), parameter :: zero = 0, one = 1
+    complex(dp), parameter :: one = 1
     complex(dp) :: eps, total
 
     eps = input%eps + added_loss
@@ -75,11 +75,7 @@ contains
     pair%electric = prepare_split(j*pi*input%thickness*(eps - 1), one, input%passive)
     pair%large_root = prepare_split(one, pair%root_scale*total, input%passive)
     pair%small_root = prepare_split(-pair%root_scale*pair%normal_admittance, one, input%passive)
-    if (abs(input%resistivity) > huge(1.0_dp)) then
-      pair%lower = prepare_split(zero, one, input%passive)
-    else
-      pair%lower = prepare_split(one/2, input%resistivity, input%passive)
-    end if
+    pair%lower = prepare_split(one/2, input%resistivity, input%passive)
   end subroutine prepare_sheets
 
   !> The factors of rays that run from one edge to the other: FFUN, lines 463 to 498, at 90 degrees.

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any, ClassVar, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,11 @@ from numpy.typing import ArrayLike, NDArray
 from pyscatter._errors import DeckError, OutOfRangeError
 from pyscatter.legacy.reading._cards import Card
 
+if TYPE_CHECKING:
+    from pyscatter.flap._guide import FlapGuide
+    from pyscatter.sheets._pair import SheetPair
+
+Problem: TypeAlias = "FlapGuide | SheetPair"
 Table: TypeAlias = dict[str, NDArray[Any]]
 
 LINES_PER_PIECE = 10_000
@@ -55,6 +60,14 @@ class Deck(ABC):
         """Raise a DeckError for the first card that lies outside the method's range."""
 
     @abstractmethod
+    def case_values(self) -> Table:
+        """The values on the cards, with a row for each case."""
+
+    @abstractmethod
+    def problems(self, branch: str) -> tuple[Problem, ...]:
+        """The object of each case."""
+
+    @abstractmethod
     def table(self, options: Options) -> Table:
         """The results."""
 
@@ -75,6 +88,15 @@ def stacked(cases: Sequence[dict[str, ArrayLike]], dtypes: dict[str, type]) -> T
     return table
 
 
+def numbered(rows: Sequence[Sequence[complex]], dtypes: dict[str, type]) -> Table:
+    """The columns of one row for each case, and the cases' numbers."""
+    columns: Table = {
+        name: np.array([row[index] for row in rows], dtype)
+        for index, (name, dtype) in enumerate(dtypes.items())
+    }
+    return {"case": np.arange(1, len(rows) + 1)} | columns
+
+
 def compiled_text(routine: Callable[..., tuple[Any, int]], *arguments: Any, lines: int) -> str:
     """Text from a compiled routine that prints at most so many lines."""
     room = lines * _BYTES_PER_LINE
@@ -85,12 +107,19 @@ def compiled_text(routine: Callable[..., tuple[Any, int]], *arguments: Any, line
 
 
 @contextmanager
-def blaming(card: Card, method: str) -> Iterator[None]:
-    """Turn a solver's refusal into an error that names the card."""
+def blaming(card: Card, method: str | None = None) -> Iterator[None]:
+    """Turn the refusal of a method, or else of a problem's class, into one that names the card."""
     try:
         yield
     except OutOfRangeError as error:
         raise DeckError(f"{card.place()}: {error}") from error
     except ValueError as error:
-        message = f"outside the range of method {method!r}: {error}"
-        raise DeckError(f"{card.place()}: {message}") from error
+        refuser = f"method {method!r}" if method else "the Python classes"
+        raise DeckError(f"{card.place()}: outside the range of {refuser}: {error}") from error
+
+
+def guide_of(card: Card, width: float, flap: float) -> "FlapGuide":
+    from pyscatter.flap._guide import FlapGuide
+
+    with blaming(card):
+        return FlapGuide(width, flap)

@@ -10,22 +10,30 @@ from numpy.typing import ArrayLike
 from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
-from pyscatter._materials import PEC, Layer, Resistive
+from pyscatter._materials import PEC
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.legacy.programs._deck import (
     LINES_PER_PIECE,
     Deck,
     Options,
+    Problem,
     Table,
     blaming,
     compiled_text,
+    numbered,
     stacked,
 )
 from pyscatter.legacy.reading import _limits
 from pyscatter.legacy.reading._cards import Card, Field, warn_if_more_data
 from pyscatter.legacy.reading._list_directed import ListReader
-from pyscatter.sheets._listing import METAL, REPORT_BOUNCE_ORDER, ProgramInput, run_program
+from pyscatter.sheets._listing import (
+    METAL,
+    REPORT_BOUNCE_ORDER,
+    ProgramInput,
+    run_program,
+    sheets_of,
+)
 
 if TYPE_CHECKING:
     from pyscatter.sheets._pair import SheetPair
@@ -40,6 +48,17 @@ _COLUMNS: dict[str, type] = {
     "phi": float,
     "far_field": complex,
     "echowidth_db": float,
+}
+_CASE_COLUMNS: dict[str, type] = {
+    "eps": complex,
+    "mu": complex,
+    "thickness": float,
+    "separation": float,
+    "resistivity": complex,
+    "bounce_order": int,
+    "order": int,
+    **dict.fromkeys(("phi0_start", "phi0_step", "phi_start", "phi_step"), float),
+    "points": int,
 }
 
 
@@ -79,6 +98,11 @@ class DielrhpDeck(Deck):
         warn_if_more_data(reader.unread, f"NPLOT is {count.value}")
         return deck
 
+    @property
+    def order(self) -> int:
+        """The orders of diffraction that M2 asks for."""
+        return 5 if self.highest_order == 5 else 2
+
     def _check_cards(self, method: str) -> None:
         for plot in self.plots:
             with blaming(plot.layer_card or plot.angle_card, method):
@@ -86,6 +110,20 @@ class DielrhpDeck(Deck):
                 pair._check_range(np.empty(0), np.empty(0), method)
             with blaming(plot.angle_card, method):
                 pair._check_range(*plot.angles(), method)
+
+    def case_values(self) -> Table:
+        rows = [
+            (*plot.sheets, self.order, *plot.incidence, *plot.observation, plot.points)
+            for plot in self.plots
+        ]
+        return numbered(rows, _CASE_COLUMNS)
+
+    def problems(self, branch: str) -> tuple[Problem, ...]:
+        pairs = []
+        for plot in self.plots:
+            with blaming(plot.layer_card or plot.angle_card):
+                pairs.append(_sheet_pair(plot.sheets, "listing", branch))
+        return tuple(pairs)
 
     def table(self, options: Options) -> Table:
         return stacked([self._run(plot, options) for plot in _sweep.watched(self.plots)], _COLUMNS)
@@ -116,7 +154,7 @@ class DielrhpDeck(Deck):
     ) -> ComplexArray:
         bounce_order, order = plot.sheets.bounce_order, None
         if options.method == "rays":
-            order = 5 if self.highest_order == 5 else 2
+            order = self.order
             if bounce_order != REPORT_BOUNCE_ORDER:
                 warn(f"M = {bounce_order} is ignored: the rays are the report's, as for M = 3")
         pair, thickness = _sheet_pair(plot.sheets, options.method), plot.sheets.thickness
@@ -134,15 +172,18 @@ class DielrhpDeck(Deck):
         return np.asarray(far_field)
 
 
-def _sheet_pair(sheets: ProgramInput, method: str) -> "SheetPair":
+def _sheet_pair(sheets: ProgramInput, method: str, branch: str = "passive") -> "SheetPair":
     from pyscatter.sheets._pair import SheetPair
 
-    eps, mu, thickness, separation, resistivity, _ = sheets
+    upper, lower = sheets_of(sheets)
     # The program takes no conductor, so a deck has a layer of next to no impedance in its place.
+    # The methods of the sheet model solve that layer as it stands.
+    eps, mu, thickness, *_ = sheets
     impedance = max(abs(mu / eps) ** 0.5, 1 / (WAVENUMBER * abs(eps)) / thickness)
-    is_conductor = method == "slab" and impedance < _CONDUCTOR_IMPEDANCE
-    upper = PEC if is_conductor else Layer(eps, thickness, mu)
-    return SheetPair(upper, Resistive(resistivity), separation)
+    is_conductor = impedance < _CONDUCTOR_IMPEDANCE if method == "slab" else upper == METAL
+    if is_conductor and method in ("slab", "listing"):
+        upper = PEC
+    return SheetPair(upper, lower, sheets.separation, branch=branch)
 
 
 def _read_plot(reader: ListReader, bounce_order: int, budget: _limits.RowBudget) -> _Plot:

@@ -14,16 +14,19 @@ from pyscatter.legacy.programs._deck import (
     LINES_PER_PIECE,
     Deck,
     Options,
+    Problem,
     Table,
     blaming,
     compiled_text,
+    guide_of,
+    numbered,
     stacked,
 )
 from pyscatter.legacy.reading import _limits
 from pyscatter.legacy.reading._cards import Card
 from pyscatter.legacy.reading._fixed_format import CardFormat, case_cards
 
-_FORMAT = CardFormat(("A", "F", "D"), decimals=4, count="NF")
+CASE_FORMAT = CardFormat(("A", "F", "D"), decimals=4, count="NF")
 _GEOMETRY = ("width", "flap", "distance")
 _ROWS_PER_POINT, _OTHER_LINES = 17, 70
 
@@ -45,7 +48,7 @@ class BackscatterDeck(Deck):
     def read(cls, cards: list[Card]) -> Self:
         budget = _limits.RowBudget()
         cases = []
-        for (width, flap, distance), points in case_cards(cards, _FORMAT):
+        for (width, flap, distance), points in case_cards(cards, CASE_FORMAT):
             geometry = (
                 _limits.guide_width(width),
                 _limits.length(flap, may_be_zero=True),
@@ -65,6 +68,13 @@ class BackscatterDeck(Deck):
                     _guide.FlapGuide(width, flap)
                 else:
                     _rays.check_range(np.array(distance), _listing.card_points(width, case.points))
+
+    def case_values(self) -> Table:
+        rows = [(*case.geometry, case.points) for case in self.cases]
+        return numbered(rows, {**dict.fromkeys(_GEOMETRY, float), "points": int})
+
+    def problems(self, branch: str) -> tuple[Problem, ...]:
+        return tuple(guide_of(case.card, *case.geometry[:2]) for case in self.cases)
 
     def table(self, options: Options) -> Table:
         fields = ("total",) if options.method == "exact" else ("total", "direct", "reflected")

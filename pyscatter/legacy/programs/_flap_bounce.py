@@ -13,14 +13,31 @@ from pyscatter._core import api
 from pyscatter._errors import AccuracyWarning, DeckWarning, warn
 from pyscatter._types import ComplexArray
 from pyscatter.flap import _listing
-from pyscatter.legacy.programs._deck import Deck, Options, Table, blaming, compiled_text
+from pyscatter.legacy.programs._deck import (
+    Deck,
+    Options,
+    Problem,
+    Table,
+    blaming,
+    compiled_text,
+    guide_of,
+    numbered,
+)
 from pyscatter.legacy.reading import _limits
 from pyscatter.legacy.reading._cards import Card
 from pyscatter.legacy.reading._fixed_format import CardFormat, case_cards, read_reals
 
-_WIDTH_FORMAT = CardFormat(("A",), decimals=4)
-_FORMAT = CardFormat(("D", "F", "Re XA1", "Im XA1", "Re XA2", "Im XA2"), decimals=6, count="K")
+WIDTH_FORMAT = CardFormat(("A",), decimals=4)
+CASE_FORMAT = CardFormat(("D", "F", "Re XA1", "Im XA1", "Re XA2", "Im XA2"), decimals=6, count="K")
 _LINES_PER_BOUNCE, _OTHER_LINES = 3, 20
+_CASE_COLUMNS: dict[str, type] = {
+    "width": float,
+    "flap": float,
+    "spacing": float,
+    "bounces": int,
+    "k_r": complex,
+    "k_d": complex,
+}
 
 
 class _DivergenceWarning(AccuracyWarning, DeckWarning):
@@ -53,12 +70,12 @@ class BounceDeck(Deck):
 
     @classmethod
     def read(cls, cards: list[Card]) -> Self:
-        width = _limits.guide_width(*read_reals(cards[0], _WIDTH_FORMAT))
+        width = _limits.guide_width(*read_reals(cards[0], WIDTH_FORMAT))
         if not any(card.text for card in cards[1:]):
             raise cards[0].place("A").error("no card follows; the deck is cut short")
         budget = _limits.RowBudget()
         cases = []
-        for (spacing, flap, *parts), count in case_cards(cards[1:], _FORMAT):
+        for (spacing, flap, *parts), count in case_cards(cards[1:], CASE_FORMAT):
             distance = _limits.length(spacing)
             series = _Series(
                 _limits.length(flap, may_be_zero=True),
@@ -78,18 +95,25 @@ class BounceDeck(Deck):
                 if method == "exact":
                     _sheet.check_range(self.width, case.spacing)
 
+    def case_values(self) -> Table:
+        rows = []
+        for case in self.cases:
+            series = case.series
+            coefficients = 0 - series.xa1, 0 - series.xa2  # a bare minus would make -0 of 0
+            rows.append((self.width, series.flap, case.spacing, series.bounces, *coefficients))
+        return numbered(rows, _CASE_COLUMNS)
+
+    def problems(self, branch: str) -> tuple[Problem, ...]:
+        return tuple(guide_of(case.card, self.width, case.series.flap) for case in self.cases)
+
     def table(self, options: Options) -> Table:
         sweeps = [list(cases) for _, cases in groupby(self.cases, lambda case: case.series)]
         gammas = [self._run(cases, options) for cases in _sweep.watched(sweeps)]
-        bounces = np.array([case.series.bounces for case in self.cases], int)
-        return {
-            "case": np.arange(1, len(self.cases) + 1),
-            "width": np.full(len(self.cases), self.width),
-            "flap": np.array([case.series.flap for case in self.cases]),
-            "spacing": np.array([case.spacing for case in self.cases]),
-            "bounces": np.full(bounces.shape, math.inf) if options.method == "exact" else bounces,
-            "gamma": np.concatenate([np.empty(0, complex), *gammas]),
-        }
+        table = self.case_values()
+        del table["k_r"], table["k_d"]
+        if options.method == "exact":
+            table["bounces"] = np.full(len(self.cases), math.inf)
+        return table | {"gamma": np.concatenate([np.empty(0, complex), *gammas])}
 
     def printout(self, table: Table, options: Options) -> Iterator[str]:
         yield compiled_text(api.bounce_heading, self.width, lines=_OTHER_LINES)
