@@ -85,6 +85,20 @@ endforeach
 
 bindings = ['bindings/api.f90', 'bindings/functions.f90', 'bindings/rounding.f90']
 
+numpy = run_command(
+  python, '-c',
+  '''import numpy, numpy.f2py
+for line in numpy.__version__, numpy.get_include(), numpy.f2py.get_include():
+    print(line)''',
+  check: true,
+).stdout().splitlines()
+numpy_version = numpy[0]
+numpy_headers = numpy[1]
+f2py_sources = numpy[2]
+
+# The Fortran keeps no state, so a free-threaded Python need not turn its GIL back on.
+free_threading = numpy_version.version_compare('>=2.1') ? ['--freethreading-compatible'] : []
+
 # Without the map, f2py takes the kind dp for single precision and returns garbage.
 wrappers = custom_target(
   'wrappers',
@@ -92,24 +106,15 @@ wrappers = custom_target(
   output: ['_coremodule.c', '_core-f2pywrappers2.f90'],
   command: [
     python, '-m', 'numpy.f2py', '@INPUT0@', '@INPUT1@', '@INPUT2@', '-m', '_core',
-    '--lower', '--quiet', '--f2cmap', '@INPUT3@', '--build-dir', '@OUTDIR@',
+    '--lower', '--quiet', '--f2cmap', '@INPUT3@', '--build-dir', '@OUTDIR@', free_threading,
   ],
 )
 
-# Relative paths, because Meson refuses absolute ones into a virtual environment inside the clone.
-numpy_folders = run_command(
-  python, '-c',
-  '''import os, sys, numpy, numpy.f2py
-for folder in numpy.get_include(), numpy.f2py.get_include():
-    print(os.path.relpath(os.path.realpath(folder), os.path.realpath(sys.argv[1])))''',
-  meson.current_source_dir(),
-  check: true,
-).stdout().splitlines()
-
 python.extension_module(
   '_core',
-  bindings + [wrappers, numpy_folders[1] / 'fortranobject.c'],
-  include_directories: include_directories(numpy_folders),
+  bindings + [wrappers, f2py_sources / 'fortranobject.c'],
+  # Not include_directories, which refuses the full path of an environment inside the clone.
+  c_args: ['-I' + numpy_headers, '-I' + f2py_sources],
   link_with: [extras, printout, port, tables],
   link_language: 'fortran',
   install: true,

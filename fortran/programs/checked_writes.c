@@ -12,6 +12,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Windows would otherwise turn each line end into two bytes, and the sizes below would be wrong. */
+#ifndef O_BINARY
+#define O_BINARY 0
+#endif
+
 void pyscatter_prepare_writes(void);
 void pyscatter_print(const char *program, const char *text, size_t length);
 void pyscatter_flush(const char *program);
@@ -77,9 +82,9 @@ static bool overwrite(int file, off_t old_size, const char *text, size_t length)
 /* The file is written in place, as by the shell's >, so it keeps its links, owner and mode. */
 void pyscatter_save(const char *program, const char *path, const char *text, size_t length)
 {
-    int file = open(path, O_WRONLY | O_CREAT | O_EXCL, 0666);
+    int file = open(path, O_WRONLY | O_BINARY | O_CREAT | O_EXCL, 0666);
     bool is_new = file >= 0;
-    if (!is_new) file = open(path, O_WRONLY | O_CREAT, 0666);
+    if (!is_new) file = open(path, O_WRONLY | O_BINARY | O_CREAT, 0666);
 
     struct stat old;
     bool saved = file >= 0 && fstat(file, &old) == 0

@@ -105,11 +105,21 @@ contains
 
     subroutine doubt_card(name, reason)
       character(len=*), intent(in) :: name, reason
-      character(len=20*size(fields)) :: values
+      character(len=:), allocatable :: values
+      character(len=20) :: number
+      integer :: field
 
-      write (values, "(*(1X,G0.7))") reals
-      if (present(count)) write (values(len_trim(values) + 1:), "(1X,I0)") count
-      call input%doubt(name, reason//". The card is read as"//trim(values))
+      values = ""
+      do field = 1, size(reals)
+        ! Compilers differ in what they print for G0.7, so the widths are given.
+        write (number, "(G16.7)") reals(field)
+        values = values//" "//trim(adjustl(number))
+      end do
+      if (present(count)) then
+        write (number, "(I0)") count
+        values = values//" "//trim(number)
+      end if
+      call input%doubt(name, reason//". The card is read as"//values)
     end subroutine doubt_card
 
   end subroutine doubt_unless_plain
