@@ -6,10 +6,12 @@ An extra's requirements are read from pyproject.toml and installed by their own 
 
 import argparse
 import hashlib
+import importlib.util
 import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -42,10 +44,27 @@ def install_unless_current(venv, name, state, pip_arguments):
     record.write_text(state)
 
 
+def check_python_is_whole():
+    """Linux distributions leave these parts out, and the build would notice only halfway."""
+    python = f"python{sys.version_info.major}.{sys.version_info.minor}"
+    missing = {}
+    if not Path(sysconfig.get_path("include"), "Python.h").exists():
+        missing["the C headers (Python.h)"] = f"{python}-dev"
+    if not all(map(importlib.util.find_spec, ("venv", "ensurepip"))):
+        missing["the module venv"] = f"{python}-venv"
+    if missing:
+        sys.exit(
+            f"{sys.executable} lacks {' and '.join(missing)}. On Debian or Ubuntu, run: "
+            f"sudo apt-get install {' '.join(missing.values())}\n"
+            "On Fedora or openSUSE, the headers are in python3-devel."
+        )
+
+
 def prepare(venv, extras, oldest):
     import tomllib  # here, so that too old a Python gets as far as the message that says so
 
     if not (venv / "bin/pip").exists():
+        check_python_is_whole()
         subprocess.run([sys.executable, "-m", "venv", venv], check=True)
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text())
     project = settings["project"]

@@ -67,3 +67,42 @@ def test_no_extra_asks_an_index_for_this_package():
     names = {re.match(r"[\w.-]+", line)[0] for lines in extras for line in lines}
     assert "matplotlib" in names
     assert PROJECT["name"] not in names
+
+
+@pytest.mark.parametrize(
+    ("damage", "package"),
+    [
+        ("sysconfig.get_path = lambda name: 'nowhere'", "-dev"),
+        ("sys.modules['ensurepip'] = None", "-venv"),
+    ],
+)
+def test_a_missing_part_of_python_is_named_before_anything_is_built(clone, damage, package):
+    script = f"import runpy, sys, sysconfig; {damage}; "
+    script += "runpy.run_path('.ci/prepare.py', run_name='__main__')"
+    done = subprocess.run(
+        [sys.executable, "-c", script, "new"], capture_output=True, text=True, cwd=clone
+    )
+    assert done.returncode == 1
+    assert f"apt-get install python3.{sys.version_info.minor}{package}\n" in done.stderr
+    assert not (clone / "new").exists()
+
+
+@pytest.mark.parametrize(("compiler", "status"), [("ccache gfortran", 0), ("gfortran-99", 1)])
+def test_a_compiler_named_by_fc_starts_no_install(tmp_path, compiler, status):
+    programs = {
+        "ccache": 'exec "$@"',
+        "gfortran": "",
+        "apt-get": ": >installed",
+        "sudo": ": >installed",
+    }
+    for name, script in programs.items():
+        (tmp_path / name).write_text(f"#!/bin/sh\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    done = subprocess.run(
+        ["sh", ROOT / ".ci/ensure-gfortran"],
+        capture_output=True,
+        cwd=tmp_path,
+        env={"FC": compiler, "PATH": f"{tmp_path}{os.pathsep}{os.defpath}"},
+    )
+    assert done.returncode == status
+    assert not (tmp_path / "installed").exists()
