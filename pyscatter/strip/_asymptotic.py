@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.strip._sheet import Sheet, sine
+from pyscatter.strip._equation import CurrentEquation, sine
 
 WIDEST_NARROW_STRIP = 0.05
 NARROWEST_WIDE_STRIP = 2.0  # also the least width sin(phi0)^2
@@ -18,26 +18,26 @@ def _self_impedance(ka: float) -> complex:
     return ka * (1 - 2j / math.pi * (np.euler_gamma + math.log(ka / 4)))
 
 
-def low_frequency_moment(sheet: Sheet) -> complex:
+def low_frequency_moment(equation: CurrentEquation) -> complex:
     """Equation (68) for the even current, and (66) in (50) for the odd one."""
-    ka = sheet.ka
-    if sheet.odd:
-        return 3 * math.pi**2 * ka**2 / (8 * ka * sheet.local_term - 3j * math.pi)
-    return 4 * ka / (8 / math.pi**2 * sheet.local_term + _self_impedance(ka))
+    ka = equation.ka
+    if equation.odd:
+        return 3 * math.pi**2 * ka**2 / (8 * ka * equation.local_term - 3j * math.pi)
+    return 4 * ka / (8 / math.pi**2 * equation.local_term + _self_impedance(ka))
 
 
-def low_frequency_doubt(sheet: Sheet) -> str | None:
+def low_frequency_doubt(equation: CurrentEquation) -> str | None:
     """Why `low_frequency_moment` is out of its range, if it is."""
-    if sheet.width > WIDEST_NARROW_STRIP:
-        return f"holds for widths up to {WIDEST_NARROW_STRIP:g}, not {sheet.width:g}"
-    if sheet.ka * sheet.surface_wavenumber > 0.5:
+    if equation.width > WIDEST_NARROW_STRIP:
+        return f"holds for widths up to {WIDEST_NARROW_STRIP:g}, not {equation.width:g}"
+    if equation.ka * equation.surface_wavenumber > 0.5:
         return "leaves out the surface wave that resonates on this strip"
-    if sheet.odd or sheet.is_soft:
+    if equation.odd or equation.is_soft:
         return None
     # The paper's one basis function is a conductor's current. Where the impedance prevails the
     # current is uniform, and the factor 8/pi^2 should be 1.
-    mended = 4 * sheet.ka / (sheet.local_term + _self_impedance(sheet.ka))
-    error = abs(low_frequency_moment(sheet) / mended - 1)
+    mended = 4 * equation.ka / (equation.local_term + _self_impedance(equation.ka))
+    error = abs(low_frequency_moment(equation) / mended - 1)
     if error > _LOW_FREQUENCY_ERROR:
         return (
             f"is about {error:.0%} off here: equation (68) assumes a conductor's current, and "
@@ -46,28 +46,30 @@ def low_frequency_doubt(sheet: Sheet) -> str | None:
     return None
 
 
-def high_frequency_moment(sheet: Sheet, phi: FloatArray, phi0: FloatArray) -> ComplexArray:
+def high_frequency_moment(
+    equation: CurrentEquation, phi: FloatArray, phi0: FloatArray
+) -> ComplexArray:
     """Equations (60) and (61), which add up to (62)."""
     gamma = np.abs(sine(phi))
     detuning = sine(phi + 90) + sine(phi0 + 90)
-    aperture = 4 * sheet.ka * np.sinc(sheet.width * detuning)
-    if sheet.odd:  # which radiates nothing at grazing, where b + gamma may vanish
-        return np.asarray(aperture / (sheet.local_term + np.maximum(gamma, 1e-100)))
-    return np.asarray(aperture * gamma / (1 + sheet.local_term * gamma))
+    aperture = 4 * equation.ka * np.sinc(equation.width * detuning)
+    if equation.odd:  # which radiates nothing at grazing, where b + gamma may vanish
+        return np.asarray(aperture / (equation.local_term + np.maximum(gamma, 1e-100)))
+    return np.asarray(aperture * gamma / (1 + equation.local_term * gamma))
 
 
-def high_frequency_doubt(sheet: Sheet, phi0: FloatArray) -> str | None:
+def high_frequency_doubt(equation: CurrentEquation, phi0: FloatArray) -> str | None:
     """Why `high_frequency_moment` is out of its range, if it is."""
-    if sheet.width < NARROWEST_WIDE_STRIP:
-        return f"holds for widths from {NARROWEST_WIDE_STRIP:g} on, not {sheet.width:g}"
+    if equation.width < NARROWEST_WIDE_STRIP:
+        return f"holds for widths from {NARROWEST_WIDE_STRIP:g} on, not {equation.width:g}"
     # Nearer to grazing, each edge lies within two Fresnel zones of the other's shadow boundary.
     lowest = float(np.abs(sine(phi0)).min(initial=1))
-    if lowest < math.sqrt(NARROWEST_WIDE_STRIP / sheet.width) - 1e-12:
+    if lowest < math.sqrt(NARROWEST_WIDE_STRIP / equation.width) - 1e-12:
         return (
             f"needs width sin(phi0)^2 >= {NARROWEST_WIDE_STRIP:g}, but for the wave that arrives "
             f"{math.degrees(math.asin(lowest)):.3g} degrees from the strip's plane it is "
-            f"{sheet.width * lowest**2:.4g}. Use method='exact' there"
+            f"{equation.width * lowest**2:.4g}. Use method='exact' there"
         )
-    if sheet.surface_wavenumber:
+    if equation.surface_wavenumber:
         return "leaves out the surface wave that runs to and fro on this strip"
     return None

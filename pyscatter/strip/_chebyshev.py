@@ -14,7 +14,7 @@ from pyscatter import _sweep
 from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter._types import ComplexArray, FloatArray, IntArray
 from pyscatter.strip import _harmonics
-from pyscatter.strip._sheet import Sheet
+from pyscatter.strip._equation import CurrentEquation
 
 MOST_TERMS = 2000
 
@@ -27,19 +27,19 @@ _NODES_PER_BLOCK = 1024
 class ChebyshevCurrent:
     """A current as a sum of the paper's basis functions."""
 
-    sheet: Sheet
+    equation: CurrentEquation
     coefficients: ComplexArray  # p_n: (parity of n, n, harmonic of the angle of incidence)
     transforms: FloatArray  # of the basis functions, likewise
 
     def table(self, x: FloatArray) -> FloatArray:
         """The basis functions at points inside the strip, given in wavelengths."""
-        half = self.sheet.width / 2
+        half = self.equation.width / 2
         sine = np.sqrt((half - x) / half * (half + x) / half)[:, None]
         v = np.arctan2(sine, x[:, None] / half)
         n = _harmonics.orders(self.coefficients.shape[1])[:, None, :]
-        if self.sheet.odd:
+        if self.equation.odd:
             return np.asarray(4 * np.sin((n + 1) * v) / (n + 1))
-        return np.asarray(4 * np.cos(n * v) / (self.sheet.ka * sine))
+        return np.asarray(4 * np.cos(n * v) / (self.equation.ka * sine))
 
     def current_series(self) -> ComplexArray:
         """The weights of the basis functions, as series in the angle of incidence."""
@@ -124,38 +124,40 @@ def _bessel_series(size: int, ka: float) -> FloatArray:
     return np.asarray(np.where(m == 0, 1, 2) * series)
 
 
-def default_terms(sheet: Sheet) -> int:
+def default_terms(equation: CurrentEquation) -> int:
     """Enough terms to follow the current's waves; if that is out of reach, the incident wave."""
-    phase = sheet.largest_phase
+    phase = equation.largest_phase
     terms = max(_FEWEST_DEFAULT_TERMS, math.ceil(phase + 6 * phase ** (1 / 3) + 10))
     if terms <= MOST_TERMS:
         return terms
-    return min(MOST_TERMS, _FEWEST_DEFAULT_TERMS + math.ceil(1.2 * sheet.ka))
+    return min(MOST_TERMS, _FEWEST_DEFAULT_TERMS + math.ceil(1.2 * equation.ka))
 
 
-def doubt(sheet: Sheet, terms: int) -> str | None:
+def doubt(equation: CurrentEquation, terms: int) -> str | None:
     """Why ``terms`` polynomials cannot follow the current, if they cannot."""
-    phase = sheet.largest_phase
+    phase = equation.largest_phase
     needed = math.ceil(phase + 2 * phase ** (1 / 3))
     if terms >= needed:
         return None
-    wave = "surface wave" if phase > sheet.ka else "current"
+    wave = "surface wave" if phase > equation.ka else "current"
     return (
         f"needs at least {needed} terms to follow the {wave} on this strip, and has {terms}; "
         "method='exact' has no such limit"
     )
 
 
-def solve(sheet: Sheet, terms: int) -> ChebyshevCurrent:
+def solve(equation: CurrentEquation, terms: int) -> ChebyshevCurrent:
     """The current for all angles of incidence, from ``terms`` polynomials."""
     size = (terms + 1) // 2
-    bessel = _bessel_series(size + 1, sheet.ka)
+    bessel = _bessel_series(size + 1, equation.ka)
     # J_(n+1)(ka cos phi)/cos phi, with which the paper tests both equations
     tests = (
-        sheet.ka * (bessel[:, :-1] + bessel[:, 1:]) / (2 * _harmonics.orders(size) + 2)[..., None]
+        equation.ka
+        * (bessel[:, :-1] + bessel[:, 1:])
+        / (2 * _harmonics.orders(size) + 2)[..., None]
     )
     coefficients = np.zeros(tests.shape, dtype=np.complex128)
-    for parity, (field, local) in enumerate(matrices(terms, sheet.ka, odd=sheet.odd)):
+    for parity, (field, local) in enumerate(matrices(terms, equation.ka, odd=equation.odd)):
         used = parity, slice(len(field))
-        coefficients[used] = np.linalg.solve(field + sheet.local_term * local, tests[used])
-    return ChebyshevCurrent(sheet, coefficients, tests if sheet.odd else bessel[:, :-1])
+        coefficients[used] = np.linalg.solve(field + equation.local_term * local, tests[used])
+    return ChebyshevCurrent(equation, coefficients, tests if equation.odd else bessel[:, :-1])

@@ -23,8 +23,8 @@ from pyscatter._numerics.quadrature import gauss
 from pyscatter._numerics.split import split_function
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
+from pyscatter.strip._equation import CurrentEquation
 from pyscatter.strip._harmonics import PARITY
-from pyscatter.strip._sheet import Sheet
 
 _EPSILON = float(np.finfo(np.float64).eps)
 _NARROW_STRIP_NODES = 64
@@ -34,7 +34,7 @@ _NARROW_STRIP_NODES = 64
 class EdgeWaves:
     """A current as the sum of amplitude (exp(-js(ka + x)) +- exp(-js(ka - x))) over its waves."""
 
-    sheet: Sheet
+    equation: CurrentEquation
     offsets: ComplexArray  # s - 1: the sampled plane waves, the cut, then the pole if there is one
     amplitudes: ComplexArray  # (parity in x, wave, sampled angle of incidence)
     residue: complex  # of 1/K at the surface wave's pole; 0 unless that wave crosses the strip
@@ -42,7 +42,7 @@ class EdgeWaves:
 
     def table(self, x: FloatArray) -> ComplexArray:
         """The waves at points of the strip, given in wavelengths."""
-        distances = WAVENUMBER * (self.sheet.width / 2 + PARITY * x[:, None])
+        distances = WAVENUMBER * (self.equation.width / 2 + PARITY * x[:, None])
         left, right = np.exp(-1j * distances * (1 + self.offsets))
         return np.asarray(left + PARITY * right)
 
@@ -52,7 +52,7 @@ class EdgeWaves:
 
     def moment_series(self) -> ComplexArray:
         """The current's moment, as a series in both angles."""
-        ka, count = self.sheet.ka, self.amplitudes.shape[-1]
+        ka, count = self.equation.ka, self.amplitudes.shape[-1]
         plane = self.offsets[:count, None]
         phase = np.exp(1j * ka * (1 + plane))
         along, against = _wave_integrals(np.array([-plane, plane + 2]), self.offsets, 2 * ka)
@@ -63,10 +63,10 @@ class EdgeWaves:
         """The integral of |current|^2 dx, in wavelengths, as a series in phi0 and phi0 again."""
         if self._narrowness() > 1:  # the closed form would square the waves' cancellation
             nodes, weights = gauss(_NARROW_STRIP_NODES)
-            v, half = math.pi * nodes, self.sheet.width / 2
+            v, half = math.pi * nodes, self.equation.width / 2
             values = self.table(half * np.cos(v)) @ self.current_series()
             return np.asarray(values.conj().mT * (math.pi * half * np.sin(v) * weights) @ values)
-        length = 2 * self.sheet.ka
+        length = 2 * self.equation.ka
         mirrored = -self.offsets.conj()[:, None]  # the conjugate wave has s = -1 + mirrored
         same_way = _wave_integral(self.offsets + mirrored, length)
         # Of two waves that run against each other, the less damped one is taken out as a factor.
@@ -90,20 +90,24 @@ class EdgeWaves:
             return self._cancellation()
         # By reciprocity the surface wave radiates as strongly as it is excited.
         excitation = np.abs(self.amplitudes[:, -1]).max()
-        survival = math.exp(2 * self.sheet.ka * self.offsets[-1].imag)
+        survival = math.exp(2 * self.equation.ka * self.offsets[-1].imag)
         share = 4 * survival * excitation**2 / abs(self.residue) / np.linalg.norm(series)
         return self._cancellation() + self._phase_rounding() * float(share)
 
     def _narrowness(self) -> float:
         """On a narrow strip the odd current is smaller by this factor than the waves in its sum."""
-        return 1 / (self.sheet.ka * max(1, abs(self.sheet.admittance))) if self.sheet.odd else 0
+        return (
+            1 / (self.equation.ka * max(1, abs(self.equation.admittance)))
+            if self.equation.odd
+            else 0
+        )
 
     def _cancellation(self) -> float:
-        return _EPSILON * (40 + 10 * self.sheet.ka + 20 * self._narrowness())
+        return _EPSILON * (40 + 10 * self.equation.ka + 20 * self._narrowness())
 
     def _phase_rounding(self) -> float:
         """The surface wave's phase is no better known than the width and the impedance."""
-        return 4 * _EPSILON * self.sheet.ka * abs(self.offsets[-1]) if self.residue else 0.0
+        return 4 * _EPSILON * self.equation.ka * abs(self.offsets[-1]) if self.residue else 0.0
 
 
 def _wave_integral(s: ComplexArray, length: float) -> ComplexArray:
@@ -147,12 +151,12 @@ def _ray(
 
 
 def _spectrum(
-    sheet: Sheet, smallest: float, largest: float, tol: float
+    equation: CurrentEquation, smallest: float, largest: float, tol: float
 ) -> tuple[ComplexArray, ComplexArray, complex]:
     """The offsets s - 1 of an edge's waves, their shares of 1/K, and the pole's residue."""
-    b = sheet.admittance
+    b = equation.admittance
     pole_dip = math.pi
-    if b != 0 and not sheet.is_soft:
+    if b != 0 and not equation.is_soft:
         pole, other = _pole_offsets(b)
         pole_dip = abs(cmath.phase(pole))
         smallest, largest = min(smallest, abs(pole), abs(other)), max(largest, abs(pole))
@@ -165,9 +169,9 @@ def _spectrum(
 
     gamma = -1j * np.sqrt(offsets) * np.sqrt(offsets + 2)
     shares = (2j / math.pi) * gamma * weights
-    if sheet.is_soft:
+    if equation.is_soft:
         return offsets, shares, 0
-    scale = -1 if sheet.odd else b**2
+    scale = -1 if equation.odd else b**2
     shares *= scale / (b**2 - gamma**2)
     if not passes_pole:
         return offsets, shares, 0
@@ -175,46 +179,48 @@ def _spectrum(
     return np.append(offsets, pole), np.append(shares, residue), residue
 
 
-def _symbol(sheet: Sheet, gamma: FloatArray) -> ComplexArray:
+def _symbol(equation: CurrentEquation, gamma: FloatArray) -> ComplexArray:
     """K, given sqrt(1 - s^2)."""
-    return np.asarray((sheet.local_term + (gamma if sheet.odd else 1 / gamma)) / 2)
+    return np.asarray((equation.local_term + (gamma if equation.odd else 1 / gamma)) / 2)
 
 
-def _factor(sheet: Sheet, s: ComplexArray) -> ComplexArray:
+def _factor(equation: CurrentEquation, s: ComplexArray) -> ComplexArray:
     """Q(s)."""
-    if sheet.is_soft:
+    if equation.is_soft:
         return np.asarray(1 / np.sqrt(2 + 2 * s))
-    split = split_function(s, sheet.admittance) / math.sqrt(2)
-    return split if sheet.odd else split / (cmath.sqrt(sheet.admittance) * np.sqrt(1 + s))
+    split = split_function(s, equation.admittance) / math.sqrt(2)
+    return split if equation.odd else split / (cmath.sqrt(equation.admittance) * np.sqrt(1 + s))
 
 
-def _quadrature_tolerance(sheet: Sheet, tol: float) -> float:
+def _quadrature_tolerance(equation: CurrentEquation, tol: float) -> float:
     """What ``tol`` asks of the sums, given cancellation on narrow strips, and resonances."""
-    return max(1e-3 * tol * min(sheet.ka, 1) / max(sheet.surface_wavenumber, 1) ** 2, _EPSILON)
+    return max(
+        1e-3 * tol * min(equation.ka, 1) / max(equation.surface_wavenumber, 1) ** 2, _EPSILON
+    )
 
 
-def solve(sheet: Sheet, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
+def solve(equation: CurrentEquation, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
     """The current for all angles of incidence.
 
     ``up_to_edges`` adds the short waves that matter only to the current right beside an edge.
     """
-    ka = sheet.ka
-    target = _quadrature_tolerance(sheet, tol)
+    ka = equation.ka
+    target = _quadrature_tolerance(equation, tol)
     count = _harmonics.harmonic_count(ka, target)
     angles = np.radians(_harmonics.sample_angles(count))
     plane = -2 * np.sin(angles / 2) ** 2  # cos - 1, with all its digits near grazing
     shortest = ka * _EPSILON if up_to_edges else 2 * ka
     fastest = max(2, -math.log(target) / shortest)  # faster waves have died out by then
-    offsets, shares, residue = _spectrum(sheet, -plane[0], fastest, target)
+    offsets, shares, residue = _spectrum(equation, -plane[0], fastest, target)
 
     all_offsets = np.concatenate([plane, offsets])
-    factors = _factor(sheet, 1 + all_offsets)
+    factors = _factor(equation, 1 + all_offsets)
     plane_factors, factors = factors[:count], factors[count:]
     strengths = (shares * factors)[:, None]
 
     # The current of an unbounded sheet, and the answer of an edge to it.
     phase = np.exp(1j * ka * (1 + plane))
-    unbounded = 0.5 / _symbol(sheet, np.sin(angles))
+    unbounded = 0.5 / _symbol(equation, np.sin(angles))
     arriving = unbounded * plane_factors / phase / (offsets[:, None] + plane + 2)
     leaving = 0.5 * phase / plane_factors / (offsets[:, None] - plane)
     first = strengths * (arriving + PARITY * leaving)
@@ -230,6 +236,6 @@ def solve(sheet: Sheet, tol: float, *, up_to_edges: bool = False) -> EdgeWaves:
         [PARITY * np.diag(unbounded * phase), first + answer @ crossing], axis=1
     )
     if not residue or reach[-1] != len(offsets) - 1:
-        return EdgeWaves(sheet, all_offsets, amplitudes, 0, 0)
+        return EdgeWaves(equation, all_offsets, amplitudes, 0, 0)
     resonance = np.abs(np.linalg.solve(system, np.eye(len(reach))[-1])[:, -1]).max()
-    return EdgeWaves(sheet, all_offsets, amplitudes, residue, max(1, resonance))
+    return EdgeWaves(equation, all_offsets, amplitudes, residue, max(1, resonance))

@@ -18,7 +18,7 @@ from pyscatter._core import api
 from pyscatter._numerics.quadrature import gauss
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.strip import _harmonics
-from pyscatter.strip._sheet import Sheet
+from pyscatter.strip._equation import CurrentEquation
 
 _MOST_TERMS = 64  # beyond which little is gained on the edge waves
 _TERMS_STEP = 4  # so that few sets of rules are ever built
@@ -70,24 +70,24 @@ def _rules(terms: int) -> _Rules:
     return _Rules(*map(np.asfortranarray, rules))
 
 
-def _likely_terms(sheet: Sheet, tol: float) -> float:
+def _likely_terms(equation: CurrentEquation, tol: float) -> float:
     """Enough for the shortest wave, for a layer or a damped wave at each edge, and for the tail."""
-    contrast = sheet.ka * abs(sheet.admittance)
+    contrast = equation.ka * abs(equation.admittance)
     return max(
-        2 * _harmonics.harmonic_count(sheet.largest_phase, tol) - 2,
-        1.1 * math.hypot(sheet.ka, contrast) + 8,
+        2 * _harmonics.harmonic_count(equation.largest_phase, tol) - 2,
+        1.1 * math.hypot(equation.ka, contrast) + 8,
         (3 * contrast**2 / tol) ** (1 / 6),
     )
 
 
-def moment_series(sheet: Sheet, tol: float) -> ComplexArray | None:
+def moment_series(equation: CurrentEquation, tol: float) -> ComplexArray | None:
     """The current's moment as a series in both angles; None if few terms do not reach ``tol``."""
-    likely = _likely_terms(sheet, tol)
-    if sheet.odd or likely > _MOST_TERMS or tol < _SMALLEST_TOLERANCE:
+    likely = _likely_terms(equation, tol)
+    if equation.odd or likely > _MOST_TERMS or tol < _SMALLEST_TOLERANCE:
         return None
     terms = _TERMS_STEP * math.ceil(likely / _TERMS_STEP)
     series, last_share = api.legendre_series(
-        sheet.ka, sheet.local_term, *_rules(terms), _kernels.BUILD
+        equation.ka, equation.local_term, *_rules(terms), _kernels.BUILD
     )
     # The terms left out fall like degree^-7, so they add up to terms/12 times the last one.
     return series.T if terms / 12 * last_share <= tol / 2 else None

@@ -19,7 +19,7 @@ from pyscatter.layered._layered import Layered, inlay
 from pyscatter.layered._stack import Stack
 from pyscatter.strip import _asymptotic, _quantities
 from pyscatter.strip._chebyshev import MOST_TERMS
-from pyscatter.strip._sheet import Sheet
+from pyscatter.strip._equation import CurrentEquation
 
 METHODS = ("exact", "chebyshev", "low-frequency", "high-frequency")
 
@@ -74,13 +74,13 @@ def _terms(method: str, terms: int | None) -> int | None:
     return None if terms is None else _checks.integer("terms", terms, 1, MOST_TERMS)
 
 
-def _check_range(method: str, sheets: list[Sheet], phi0: FloatArray) -> None:
-    for sheet in sheets:
+def _check_range(method: str, equations: list[CurrentEquation], phi0: FloatArray) -> None:
+    for equation in equations:
         doubt = None
         if method == "low-frequency":
-            doubt = _asymptotic.low_frequency_doubt(sheet)
+            doubt = _asymptotic.low_frequency_doubt(equation)
         elif method == "high-frequency":
-            doubt = _asymptotic.high_frequency_doubt(sheet, phi0)
+            doubt = _asymptotic.high_frequency_doubt(equation, phi0)
         if doubt:
             _errors.warn(f"method={method!r} {doubt}")
             return
@@ -96,15 +96,19 @@ class _ThinStrip(Scatterer):
     def _impedances(self) -> tuple[complex, complex]:
         """The eta of the impedance strip whose electric, and whose magnetic, current this has."""
 
-    def _sheets(self, polarization: str) -> dict[str, Sheet]:
+    def _equations(self, polarization: str) -> dict[str, CurrentEquation]:
         """The scalar problems of the currents that are not zero."""
         electric, magnetic = self._impedances()
         is_h = _checks.polarization(polarization) == "H"
-        sheets = {
-            "electric": Sheet(self.width, electric if is_h else _inverse(electric), odd=is_h),
-            "magnetic": Sheet(self.width, magnetic if is_h else _inverse(magnetic), odd=not is_h),
+        equations = {
+            "electric": CurrentEquation(
+                self.width, electric if is_h else _inverse(electric), odd=is_h
+            ),
+            "magnetic": CurrentEquation(
+                self.width, magnetic if is_h else _inverse(magnetic), odd=not is_h
+            ),
         }
-        return {name: sheet for name, sheet in sheets.items() if not sheet.is_absent}
+        return {name: equation for name, equation in equations.items() if not equation.is_absent}
 
     def far_field(
         self,
@@ -147,13 +151,13 @@ class _ThinStrip(Scatterer):
         >>> print(f"{ps.Strip(0.5, 0.1 + 0.27j).far_field(90, polarization='E'):.6f}")
         -0.425715-0.007747j
         """
-        sheets = list(self._sheets(polarization).values())
+        equations = list(self._equations(polarization).values())
         method = _checks.choice("method", method, METHODS)
         options = method, _checks.tolerance(tol), _terms(method, terms)
         _sweep.worker_count(workers)
         observation, incidence, shape = angle_pairs(phi, phi0)
-        _check_range(method, sheets, incidence)
-        field = _quantities.far_field(sheets, observation, incidence, *options, workers)
+        _check_range(method, equations, incidence)
+        field = _quantities.far_field(equations, observation, incidence, *options, workers)
         return _sweep.shaped(field, shape)
 
     def currents(
@@ -194,7 +198,7 @@ class _ThinStrip(Scatterer):
         >>> abs(electric).round(5), abs(magnetic).round(5)
         (array([0.94642, 1.30831, 0.     ]), array([1.11064, 0.     , 0.     ]))
         """
-        sheets = self._sheets(polarization)
+        equations = self._equations(polarization)
         method = _checks.choice("method", method, ("exact", "chebyshev"))
         options = method, _checks.tolerance(tol), _terms(method, terms)
         _sweep.worker_count(workers)
@@ -202,9 +206,9 @@ class _ThinStrip(Scatterer):
             x=_checks.real_array("x", x), phi0=_checks.real_array("phi0", phi0)
         )
         values = {name: np.zeros(len(points), dtype=np.complex128) for name in Currents._fields}
-        for name, sheet in sheets.items():
-            current = _quantities.current(sheet, points, incidence, *options, workers)
-            is_mx = name == "magnetic" and sheet.odd  # Mx = -[Ez], where Jx = [Hz]
+        for name, equation in equations.items():
+            current = _quantities.current(equation, points, incidence, *options, workers)
+            is_mx = name == "magnetic" and equation.odd  # Mx = -[Ez], where Jx = [Hz]
             values[name] = 0 - current if is_mx else current
         return Currents(*(_sweep.shaped(current, shape) for current in values.values()))
 
@@ -238,14 +242,14 @@ class _ThinStrip(Scatterer):
         >>> print("{:.5f} + {:.5f} = {:.5f}".format(*sections))
         0.68338 + 0.14339 = 0.82677
         """
-        sheets = self._sheets(polarization)
+        equations = self._equations(polarization)
         _checks.choice("method", method, ("exact",))
         tol = _checks.tolerance(tol)
         _sweep.worker_count(workers)
         incidence = _checks.real_array("phi0", phi0)
         total = np.zeros((2, incidence.size))
-        for sheet in sheets.values():  # being even and odd in y, the two exchange no power
-            total += _quantities.cross_sections(sheet, incidence.ravel(), tol, workers)
+        for equation in equations.values():  # being even and odd in y, the two exchange no power
+            total += _quantities.cross_sections(equation, incidence.ravel(), tol, workers)
         rows = *total, total.sum(axis=0)
         return CrossSections(*(_sweep.shaped(row, incidence.shape) for row in rows))
 

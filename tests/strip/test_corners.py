@@ -7,7 +7,7 @@ import pytest
 
 import pyscatter as ps
 from pyscatter.strip import _edge_waves, _harmonics, _legendre
-from pyscatter.strip._sheet import Sheet
+from pyscatter.strip._equation import CurrentEquation
 
 from support import ignoring, peak_error
 from support.strip import legendre_far_field, random_impedance
@@ -24,25 +24,25 @@ def test_the_short_cut_meets_tol_at_each_angle_of_incidence_or_declines():
     rng, taken = np.random.default_rng(0), 0
     for _ in range(60):
         width, tol = 10 ** rng.uniform(-2, 1), 10 ** rng.uniform(-10, -1)
-        sheet = Sheet(width, random_impedance(rng, 0.01, 10 / width), odd=False)
-        if (series := _legendre.moment_series(sheet, tol)) is not None:
+        equation = CurrentEquation(width, random_impedance(rng, 0.01, 10 / width), odd=False)
+        if (series := _legendre.moment_series(equation, tol)) is not None:
             taken += 1
-            truth = bistatic(_edge_waves.solve(sheet, 1e-12).moment_series())
+            truth = bistatic(_edge_waves.solve(equation, 1e-12).moment_series())
             assert (np.abs(bistatic(series) - truth) < tol * np.abs(truth).max(axis=0)).all()
     assert 30 < taken < 60
 
 
 def test_the_short_cut_declines_a_resonance_that_magnifies_its_error():
-    assert _legendre.moment_series(Sheet(0.156, 6.5j, odd=False), 1e-6) is not None
-    assert _legendre.moment_series(Sheet(0.156, 7.02j, odd=False), 1e-6) is None
+    assert _legendre.moment_series(CurrentEquation(0.156, 6.5j, odd=False), 1e-6) is not None
+    assert _legendre.moment_series(CurrentEquation(0.156, 7.02j, odd=False), 1e-6) is None
 
 
 @pytest.mark.parametrize("b", [1, 1 + 1e-9j, 1 - 1e-9j, 0.5, 1j, -1j, 1e-6, 1e-6j, -1e-6j])
 def test_edge_waves_meet_each_tol_where_the_poles_are_awkward(b):
-    sheet = Sheet(0.7, complex(b), odd=False)
-    truth = legendre_far_field(0.7, b, PHI[:, None], PHI, terms=80) / sheet.radiation(PHI)
+    equation = CurrentEquation(0.7, complex(b), odd=False)
+    truth = legendre_far_field(0.7, b, PHI[:, None], PHI, terms=80) / equation.radiation(PHI)
     for tol in (1e-2, 1e-4, 1e-6, 1e-8):
-        assert peak_error(bistatic(_edge_waves.solve(sheet, tol).moment_series()), truth) < tol
+        assert peak_error(bistatic(_edge_waves.solve(equation, tol).moment_series()), truth) < tol
 
 
 @pytest.mark.parametrize("width", [1e-9, 3])

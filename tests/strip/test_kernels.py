@@ -11,7 +11,7 @@ import pyscatter as ps
 from pyscatter import _kernels
 from pyscatter._core import api
 from pyscatter.strip import _harmonics, _legendre
-from pyscatter.strip._sheet import Sheet
+from pyscatter.strip._equation import CurrentEquation
 
 from support import every_build, peak_error
 from support.strip import legendre_far_field
@@ -23,11 +23,15 @@ PHI = np.linspace(0, 180, 37)
 @pytest.mark.parametrize("terms", range(12, 65, 4))
 @pytest.mark.parametrize("b", [0.9, -0.8j, 0.4j])
 def test_the_solver_agrees_with_lapack_on_as_many_polynomials(build, terms, b):
-    sheet = Sheet((terms - 11) ** 1.2 / 20, complex(b), odd=False)  # as wide as they resolve
-    series, _ = api.legendre_series(sheet.ka, sheet.local_term, *_legendre._rules(terms), build)
+    equation = CurrentEquation(
+        (terms - 11) ** 1.2 / 20, complex(b), odd=False
+    )  # as wide as they resolve
+    series, _ = api.legendre_series(
+        equation.ka, equation.local_term, *_legendre._rules(terms), build
+    )
     cosines = _harmonics.cosines(PHI, terms // 2)
-    field = sheet.radiation(PHI) * (cosines @ series.T @ cosines.mT).sum(axis=0)
-    truth = legendre_far_field(sheet.width, b, PHI[:, None], PHI, terms)
+    field = equation.radiation(PHI) * (cosines @ series.T @ cosines.mT).sum(axis=0)
+    truth = legendre_far_field(equation.width, b, PHI[:, None], PHI, terms)
     assert peak_error(field, truth) < 1e-11  # the limit of the rule for the kernel
 
 

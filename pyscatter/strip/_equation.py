@@ -28,8 +28,8 @@ def sine(degrees: FloatArray) -> FloatArray:
     return np.asarray(sindg(np.fmod(degrees, 360)))
 
 
-class Sheet(NamedTuple):
-    """One of the two currents of a strip."""
+class CurrentEquation(NamedTuple):
+    """The integral equation of one of the two currents of a strip."""
 
     width: float
     admittance: complex  # b; infinite where u vanishes on the strip
