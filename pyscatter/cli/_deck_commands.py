@@ -80,7 +80,7 @@ def _run(arguments: argparse.Namespace) -> int:
         if deck.program == "dielrhp":
             parameters |= {"polarization": "H", "branch": arguments.branch}
         columns = _joined(tables, for_reading=format_name == "table")
-        results = Results("run", parameters, columns, warnings_so_far())
+        results = Results("run", parameters, columns, warnings_so_far(), cases=deck.case_values())
         outputs.write(results.formatted(format_name))
     return 0
 

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,7 @@ class Results:
     columns: Table
     warnings: list[str]
     remarks: Sequence[str] = ()  # for the heading of the table
+    cases: Table | None = None  # of a deck
 
     @property
     def has_frequency(self) -> bool:
@@ -52,8 +54,7 @@ class Results:
         return writers[format_name](self)
 
     def caption(self) -> str:
-        settings = (f"{name} = {spelled(value)}" for name, value in self.parameters.items())
-        return f"{self.command}: {', '.join(settings)}"
+        return f"{self.command}: {_settings(self.parameters)}"
 
 
 def side_by_side(tables: dict[str, Table]) -> Table:
@@ -88,9 +89,24 @@ def _table(results: Results) -> Iterator[str]:
     if any("echowidth" in name for name in columns):
         units += f"; echowidth in dB over {reference}"
     yield f"# {results.caption()}\n# {'; '.join([units, *results.remarks])}\n"
+    yield from _case_lines(results.cases or {}, results.columns)
     yield " ".join(map(str.rjust, columns, widths)) + "\n"
     fields = (f"%{width}{style}" for width, style in zip(widths, styles, strict=True))
     yield from _rows(columns, " ".join(fields))
+
+
+def _case_lines(cases: Table, columns: Table) -> Iterator[str]:
+    """The values of each case that no column shows. Neighbours that agree share a line."""
+    names = [name for name in cases if name not in columns]
+    rows = enumerate(zip(*(cases[name].tolist() for name in names), strict=True), 1)
+    for values, group in groupby(rows, key=lambda row: row[1]):
+        first, *others = (number for number, _ in group)
+        label = f"cases {first} to {others[-1]}" if others else f"case {first}"
+        yield f"# {label}: {_settings(dict(zip(names, values, strict=True)))}\n"
+
+
+def _settings(values: dict[str, Any]) -> str:
+    return ", ".join(f"{name} = {spelled(value)}" for name, value in values.items())
 
 
 def _csv(results: Results) -> Iterator[str]:
@@ -109,11 +125,20 @@ def _json(results: Results) -> Iterator[str]:
         "conventions": _CONVENTIONS | (_PHYSICAL_CONVENTIONS if results.has_frequency else {}),
         "warnings": results.warnings,
     }
-    yield json.dumps(heading, indent=2).removesuffix("\n}") + ',\n  "columns": {'
-    for index, (name, values) in enumerate(_real_columns(results.columns).items()):
+    yield json.dumps(heading, indent=2).removesuffix("\n}")
+    if results.cases is not None:
+        yield from _json_table("cases", results.cases)
+    yield from _json_table("columns", results.columns)
+    yield "\n}\n"
+
+
+def _json_table(key: str, columns: Table) -> Iterator[str]:
+    """One more key of the outermost object, with a line for each column."""
+    yield f',\n  "{key}": {{'
+    for index, (name, values) in enumerate(_real_columns(columns).items()):
         numbers = values.tolist() if np.isfinite(values).all() else _plain(values.tolist())
         yield f"{',' if index else ''}\n    {json.dumps(name)}: {json.dumps(numbers)}"
-    yield "\n  }\n}\n"
+    yield "\n  }"
 
 
 def _touchstone(results: Results) -> Iterator[str]:

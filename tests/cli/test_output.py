@@ -20,7 +20,7 @@ from support.decks import DECKS, command
 
 PYSCATTER = [sys.executable, "-m", "pyscatter"]
 PROBLEMS = ("strip", "insert", "groove", "gap", "sheets", "half-plane", "flap")
-COMMANDS = ("run", "check", "examples", *PROBLEMS, "figures")
+COMMANDS = ("run", "check", "link-flags", "examples", *PROBLEMS, "figures")
 STRIP = ("strip", "--width", 1, "--eta", 1, "--phi", "0:90:30")
 STORED = REFERENCE / "format_1"
 
