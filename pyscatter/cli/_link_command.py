@@ -15,7 +15,8 @@ def add_commands(commands: Commands) -> None:
         "link-flags",
         _link_flags,
         "print what links an old Fortran program to the ported routines",
-        "gfortran -std=legacy old.f $(pyscatter link-flags)",
+        "pyscatter link-flags --double",
+        "Use it as in:  gfortran -std=legacy old.f $(pyscatter link-flags)\n\n"
         "The library has VB, FRNELS, HANKEL, ZINTG, FNCTN, FI, FIP, FI1, FFCT, KPLUSM and CSQRC,\n"
         "with the calling sequences of the old listings.",
     )
