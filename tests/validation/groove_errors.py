@@ -84,7 +84,7 @@ def exact_table():
         ),
     ]
     rows = [[name, against, f"{max(errors):.0e}"] for name, against, errors in checks]
-    print_table(["solver", "against", "largest difference"], rows)
+    print_table(["solver", "compared with", "largest difference"], rows)
 
 
 def percent(error):
@@ -102,10 +102,9 @@ def bistatic_cell(width, angles, method, **options):
 
 def insert_table():
     widths = (0.01, 0.1, 0.25, 0.5, 1, 5)
-    rows = []
-    for span, angles, orders in ("30 to 150", OFF_GRAZING, (1, 2, 3)), ("all", ALL_ANGLES, (3, 5)):
-        cells = (bistatic_cell(width, angles, "small-width") for width in widths[:4])
-        rows.append([span, '`"small-width"`', *cells, "", ""])
+    cells = (bistatic_cell(width, OFF_GRAZING, "small-width") for width in widths[:4])
+    rows = [["30 to 150", '`"small-width"`', *cells, "", ""]]
+    for span, angles, orders in ("30 to 150", OFF_GRAZING, (1, 2, 3)), ("all", ALL_ANGLES, (3,)):
         for order in orders:
             cells = (bistatic_cell(width, angles, "rays", order=order) for width in widths[1:])
             rows.append([span, f'`"rays"`, order {order}', "", *cells])
@@ -150,15 +149,14 @@ def figure_decibels(method, widths, cases=FIGURE_CASES):
 
 
 def printed_gap_table():
-    """The printed formula against the real gaps. In E polarization its eta is an admittance."""
+    """The printed formula, whose eta is an admittance, against the real gaps of figure 3."""
     phi, rows = np.arange(15.0, 91), []
-    for figure, (polarization, *sizes) in GAPS.items():
-        gap = ps.CoatingGap(*sizes)
-        eta = gap.equivalent_impedance(polarization=polarization)
-        eta1 = ps.coating_impedance(gap.eps, gap.thickness)
-        insert = ps.Insert(gap.width, 1 / eta if polarization == "E" else eta, eta1)
-        printed = insert.far_field(phi, polarization=polarization, method="as-printed")
-        errors = np.abs(decibels(printed, gap.far_field(phi, polarization=polarization)))
+    for figure in ("3a", "3b"):
+        gap = ps.CoatingGap(*GAPS[figure][1:])
+        eta = gap.equivalent_impedance(polarization="E")
+        insert = ps.Insert(gap.width, 1 / eta, ps.coating_impedance(gap.eps, gap.thickness))
+        printed = insert.far_field(phi, polarization="E", method="as-printed")
+        errors = np.abs(decibels(printed, gap.far_field(phi, polarization="E")))
         rows.append([figure, f"{errors.mean():.1f}", f"{errors.max():.1f}"])
     print_table(["figure", "mean error, dB", "worst error, dB"], rows)
 

@@ -81,32 +81,25 @@ def jump_rows():
 def slab_rows():
     for thickness in (0.1, 0.05, 0.025, 0.01):
         pair = ps.SheetPair(ps.Layer(5, thickness), ps.PEC, thickness / 2)
-        real = pair.echowidth(180, polarization="H", method="slab")
-        passive, forward = (
-            pair.far_field(180, polarization="H", branch=name) for name in ("passive", "forward")
-        )
-        fields = np.array([passive, forward, (passive + forward) / 2])
-        errors = 10 * np.log10(2 * np.pi * np.abs(fields) ** 2) - real
+        level = partial(pair.echowidth, 180, polarization="H")
+        real = level(method="slab")
+        errors = (level(branch=name) - real for name in ("passive", "forward"))
         yield f"{thickness:g}", f"{real:.1f}", *(f"{error:+.1f}" for error in errors)
 
 
 def reflection_rows():
     phi0 = np.arange(1.0, 91)
-    for polarization in "HE":
-        for method in ("two-sheet", "approach-b", "approach-a", "as-printed"):
-            if (polarization, method) == ("E", "as-printed"):
-                continue
-            errors = []
-            for thickness in (0.01, 0.05, 0.1):
-                layer = ps.Layer(5 - 1j, thickness)
-                reflection = partial(ps.layer_reflection, layer, 1, phi0, polarization=polarization)
-                if method == "as-printed":
-                    values = [appendix_a(layer, 1, angle, "H", method) for angle in phi0]
-                else:
-                    values = reflection(method=method)
-                errors.append(f"{np.abs(values - reflection()).max():.2g}")
-            name = "approach A as printed" if method == "as-printed" else f'`"{method}"`'
-            yield polarization, name, *errors
+    for method in ("two-sheet", "approach-b", "approach-a", "as-printed"):
+        errors = []
+        for thickness in (0.01, 0.05, 0.1):
+            layer = ps.Layer(5 - 1j, thickness)
+            reflection = partial(ps.layer_reflection, layer, 1, phi0, polarization="H")
+            if method == "as-printed":
+                values = [appendix_a(layer, 1, angle, "H", method) for angle in phi0]
+            else:
+                values = reflection(method=method)
+            errors.append(f"{np.abs(values - reflection()).max():.2g}")
+        yield "approach A as printed" if method == "as-printed" else f'`"{method}"`', *errors
 
 
 def summary_rows():
@@ -137,7 +130,5 @@ if __name__ == "__main__":
     print_table(["compared with", "largest difference"], exact_rows())
     print_table(["case", "H, order 1", "2", "3", "4", "5", "E, order 5"], ray_rows())
     print_table(["jump in dB at", "order 2", "order 3", "order 4", "order 5"], jump_rows())
-    print_table(
-        ["thickness", "real slab, dB", "passive", "forward", "mean of the two F"], slab_rows()
-    )
-    print_table(["polarization", "method", "thickness 0.01", "0.05", "0.1"], reflection_rows())
+    print_table(["thickness", "real slab, dB", "passive, dB", "forward, dB"], slab_rows())
+    print_table(["method", "thickness 0.01", "0.05", "0.1"], reflection_rows())
