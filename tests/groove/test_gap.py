@@ -112,7 +112,7 @@ def test_a_gap_is_a_value_with_checked_fields():
 
 def test_a_gap_that_exact_refuses_still_has_its_models():
     plasma = ps.CoatingGap(0.1, 0.2, eps=-2 - 1j)
-    with pytest.raises(OutOfRangeError, match=r"method='exact'.*Re eps > 0"):
+    with pytest.raises(OutOfRangeError, match=r"method='exact'.*range of the layered solver"):
         plasma.far_field(90, polarization="E")
     with pytest.warns(ps.AccuracyWarning, match="cannot be checked against the real gap"):
         assert np.isfinite(plasma.far_field(90, polarization="E", method="impedance"))

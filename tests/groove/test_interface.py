@@ -130,7 +130,7 @@ def test_a_bad_order_is_refused(method, order, message):
 @pytest.mark.parametrize(
     ("groove", "message"),
     [
-        (ps.Groove(0.1, 0.1, eps=-2, eta1=0.5j), "method='exact'.*Re eps > 0"),
+        (ps.Groove(0.1, 0.1, eps=-2, eta1=0.5j), "method='exact'.*range of the layered solver"),
         (ps.Groove(300, 0.1, eps=100), "the limit of a modal series"),
     ],
 )
