@@ -51,6 +51,11 @@ def test_a_much_larger_basis_changes_nothing(seed):
     assert_allclose(guide.scattered_field(*points), refined_field(guide, *points), 0, 1e-8)
 
 
+def test_points_beside_a_minute_flap_need_more_than_one_refinement():
+    guide, distance, y = ps.FlapGuide(2.2, 3e-6), np.full(4, 1e-6), -np.geomspace(1e-6, 3e-5, 4)
+    assert_allclose(guide.scattered_field(distance, y), refined_field(guide, distance, y), 0, 1e-8)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_the_power_taken_from_the_plane_wave_is_scattered_or_guided(seed):
     guide = random_guide(np.random.default_rng(seed))
