@@ -12,6 +12,7 @@ guide's axis. Every field is even in Y. There are two unknowns:
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,10 @@ from numpy.typing import NDArray
 
 from pyscatter._numerics.quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
+
+# The functions' values at the nodes do not depend on the lengths, so a sweep of the frequency or
+# the flap uses the same few tables again and again.
+KEPT_TABLES = 8
 
 # A short flap changes the field by about (k flap)^(4/3), but at its edge by (k flap)^(2/3).
 _FAINT_FLAP = 1e-10
@@ -50,12 +55,44 @@ def decay_rate(eta: NDArray[Any]) -> ComplexArray:
     return rate
 
 
-def smooth_rule(count: float) -> tuple[FloatArray, FloatArray]:
+def opening_functions(terms: int, z: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """M and dM/dz along a new last axis. dM/dz is twice an odd Legendre polynomial."""
+    legendre = np.asarray(legvander(2 * z - 1, 2 * terms), dtype=float)
+    degree = 2 * np.arange(terms) + 1
+    return (legendre[..., 2::2] - legendre[..., :-2:2]) / (2 * degree + 1), 2 * legendre[..., 1::2]
+
+
+def flap_functions(terms: int, s: FloatArray) -> FloatArray:
+    """J dX/ds along a new last axis: the even Legendre polynomials."""
+    return np.asarray(legvander(s, 2 * terms), dtype=float)[..., :-1:2]
+
+
+def _smooth_rule(count: int) -> tuple[FloatArray, FloatArray]:
     """At least ``count`` Gauss nodes on (0, 1), in panels where one rule would be slow to find."""
     if count <= _LONGEST_RULE:
-        return gauss(8 * math.ceil(count / 8))
+        return gauss(count)
     panels = math.ceil(1.5 * count / _LONGEST_RULE)
     return gauss_panels(np.linspace(0, 1, panels + 1), _LONGEST_RULE)
+
+
+def _round_count(least: float) -> int:
+    """A multiple of 8, so that like guides share their tables."""
+    return 8 * math.ceil(least / 8)
+
+
+@lru_cache(maxsize=KEPT_TABLES)
+def _opening_table(terms: int, count: int) -> tuple[FloatArray, FloatArray]:
+    """Nodes Y, and M dY at each, for integrals of even functions over an opening of unit width."""
+    nodes, weights = _smooth_rule(count)
+    z = nodes / 2
+    return stretch(z) - 0.5, opening_functions(terms, z)[0] * (weights * stretch_slope(z))[:, None]
+
+
+@lru_cache(maxsize=KEPT_TABLES)
+def _flap_table(terms: int, count: int) -> tuple[FloatArray, FloatArray]:
+    """Nodes s, and J dX at each."""
+    s, weights = _smooth_rule(count)
+    return s, flap_functions(terms, s) * weights[:, None]
 
 
 @dataclass(frozen=True)
@@ -72,8 +109,8 @@ class Basis:
         """The usual basis for errors near 1e-10, with a sheet no closer than ``clearance``."""
         # A short flap puts detail of its own size at the ends of the opening.
         detail = min(30, 4 * flap**-0.27 - 4) if _FAINT_FLAP < flap < 1 else 0
-        opening_terms = 6.5 + 4 * width + detail
-        flap_terms = 5 + 4.5 * flap + math.sqrt(flap / min(clearance, width))
+        opening_terms = 7 + 4 * width + detail
+        flap_terms = 5.3 + 4.5 * flap + math.sqrt(flap / min(clearance, width))
         if flap < _NEGLIGIBLE_FLAP:
             flap_terms = 0
         return cls(width, flap, math.ceil(opening_terms), math.ceil(flap_terms))
@@ -88,37 +125,18 @@ class Basis:
         """The number of unknowns; the opening's come first."""
         return self.opening_terms + self.flap_terms
 
-    def opening_functions(self, z: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """M and dM/dz along a new last axis."""
-        return self.opening_from_legendre(self.opening_legendre(z))
-
-    def opening_legendre(self, z: FloatArray) -> FloatArray:
-        """The Legendre polynomials that make up the opening's functions, along a new last axis."""
-        return np.asarray(legvander(2 * z - 1, 2 * self.opening_terms), dtype=float)
-
-    def opening_from_legendre(self, legendre: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-        """M and dM/dz, which is an odd polynomial; or their integrals, from the polynomials'."""
-        degree = 2 * np.arange(self.opening_terms) + 1
-        values = (legendre[..., 2::2] - legendre[..., :-2:2]) / (2 * degree + 1)
-        return values, 2 * legendre[..., 1::2]
-
     def opening_series(self, amplitudes: ComplexArray, z: FloatArray) -> ComplexArray:
         """The sum of the opening's functions with these amplitudes."""
         slope = np.zeros(2 * self.opening_terms, dtype=complex)
         slope[1::2] = amplitudes
         return np.asarray(legval(2 * z - 1, legint(slope, lbnd=-1)), dtype=complex)
 
-    def flap_functions(self, s: FloatArray) -> FloatArray:
-        """J dX/ds along a new last axis: the even Legendre polynomials."""
-        return np.asarray(legvander(s, 2 * self.flap_terms), dtype=float)[..., :-1:2]
-
     def opening_spectrum(self, eta: NDArray[Any]) -> NDArray[Any]:
         """The integral of M cos(eta Y) dY: a row for each eta, a column for each function."""
         oscillation = self.width * np.abs(eta).max(initial=0)
-        nodes, weights = smooth_rule(12 + self.opening_terms + 0.3 * oscillation)
-        z = nodes / 2  # the integrand is even
-        tested = self.opening_functions(z)[0] * (self.width * weights * stretch_slope(z))[:, None]
-        spectrum: NDArray[Any] = np.cos(np.outer(eta, self.width * (stretch(z) - 0.5))) @ tested
+        count = _round_count(12 + self.opening_terms + 0.3 * oscillation)
+        y, weighted = _opening_table(self.opening_terms, count)
+        spectrum: NDArray[Any] = self.width * np.cos(np.outer(eta, self.width * y)) @ weighted
         return spectrum
 
     def spectrum(self, eta: ComplexArray) -> ComplexArray:
@@ -126,11 +144,12 @@ class Basis:
         g = decay_rate(eta)[:, None]
         reach = self.flap * np.abs(g).max(initial=0)
         oscillation = WAVENUMBER * self.flap
-        s, weights = smooth_rule(8 + self.flap_terms + oscillation + 3 * math.sqrt(reach))
+        count = _round_count(8 + self.flap_terms + oscillation + 3 * math.sqrt(reach))
+        s, weighted = _flap_table(self.flap_terms, count)
         height = self.flap * (1 - s**2)
         # exp(-g flap) 2 sinh(g X)/g, in a form that cannot overflow
         with_image = -np.exp(-g * self.flap * s**2) * np.expm1(-2 * g * height) / g
-        flaps = with_image @ (self.flap_functions(s) * weights[:, None])
+        flaps = with_image @ weighted
         return np.hstack(
             [
                 np.exp(-g * self.flap) * self.opening_spectrum(eta),

@@ -7,7 +7,7 @@ from scipy.special import betaincinv
 
 from pyscatter._numerics.quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
-from pyscatter.flap._basis import Basis, stretch, stretch_slope, stretch_step
+from pyscatter.flap._basis import Basis, flap_functions, stretch, stretch_slope, stretch_step
 from pyscatter.flap._common import halvings, map_groups, phasor, power_of_two_below
 from pyscatter.flap._galerkin import aperture_kernel, half_space_matrix, line_source
 from pyscatter.flap._refinement import settle
@@ -92,7 +92,8 @@ class LitGuide:
         basis = self.basis
         equal = np.linspace(0, 1, math.ceil(basis.flap_terms / 6 + basis.flap / 2) + 1)
         s, weights = gauss_panels(np.union1d(equal, halvings(1, finest)), _PANEL_NODES)
-        current = weights * (basis.flap_functions(s) @ self.amplitudes[basis.opening_terms :])
+        functions = flap_functions(basis.flap_terms, s)
+        current = weights * (functions @ self.amplitudes[basis.opening_terms :])
         to_flap = distance[:, None] + basis.flap * s**2
         to_image = distance[:, None] + basis.flap * (2 - s**2)
         field = np.zeros(len(distance), dtype=complex)

@@ -6,7 +6,8 @@ vanishes on the flaps. Tested with the same functions they give a complex symmet
 
 import math
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, reduce
+from typing import TypeVar
 
 import numpy as np
 from scipy.special import betainc, j0, j1, y0, y1
@@ -14,12 +15,24 @@ from scipy.special import betainc, j0, j1, y0, y1
 from pyscatter._numerics.quadrature import gauss
 from pyscatter._sweep import blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
-from pyscatter.flap._basis import Basis, decay_rate, stretch, stretch_slope, stretch_step
+from pyscatter.flap._basis import (
+    KEPT_TABLES,
+    Basis,
+    decay_rate,
+    flap_functions,
+    opening_functions,
+    stretch,
+    stretch_slope,
+    stretch_step,
+)
 
 _BASE_NODES = 20
 # A term adds 4 to the degree of a product, or 2 Gauss nodes, which the grading thins 2.2 times.
 _NODES_PER_TERM = 4.7
 _BLOCK_NODES = 6000  # of a double integral at a time, which bounds the memory
+_MOST_KEPT_TERMS = 20  # a double integral's table grows as their cube, and has 4 MB here
+
+_Nodes = TypeVar("_Nodes")
 
 
 def line_source(distance: FloatArray) -> ComplexArray:
@@ -57,51 +70,67 @@ def half_space_matrix(basis: Basis) -> ComplexArray:
     return matrix
 
 
+@lru_cache(maxsize=KEPT_TABLES)
 def _graded_rule(terms: int) -> tuple[FloatArray, FloatArray]:
     """A rule for logarithms at both ends of (0, 1). Reversed, its nodes are 1 - x in full."""
     u, weights = gauss(math.ceil(_BASE_NODES + _NODES_PER_TERM * terms))
     return betainc(4, 4, u), 140 * weights * (u * (1 - u)) ** 3
 
 
-def _over_square(triangle_rows: Callable[[slice], ComplexArray], count: int) -> ComplexArray:
-    """A symmetric double integral, from the rows of nodes that lie below its diagonal."""
-    parts = blocks(count, _BLOCK_NODES // count + 1)
-    triangle = reduce(np.add, map(triangle_rows, watched(parts)))
+def _over_square(
+    nodes: Callable[[int, slice], _Nodes], terms: int, integral: Callable[[_Nodes], ComplexArray]
+) -> ComplexArray:
+    """A symmetric double integral, from the nodes (x_i, x_i x_j) below its diagonal, by rows i."""
+    if terms <= _MOST_KEPT_TERMS:
+        triangle = integral(_all_rows(nodes, terms))
+    else:
+        count = len(_graded_rule(terms)[0])
+        parts = watched(blocks(count, _BLOCK_NODES // count + 1))
+        triangle = reduce(np.add, (integral(nodes(terms, rows)) for rows in parts))
     square: ComplexArray = triangle + triangle.T
     return square
 
 
-def _row_sums(kernels: list[ComplexArray], functions: FloatArray) -> list[ComplexArray]:
-    """For each kernel, the sum over j of kernel[i, j] functions[i, j, n], in real arithmetic."""
-    parts = np.stack([part for kernel in kernels for part in (kernel.real, kernel.imag)], axis=1)
-    sums = np.moveaxis(parts @ functions, 1, 0)
-    return list(sums[::2] + 1j * sums[1::2])
+@lru_cache(maxsize=KEPT_TABLES)
+def _all_rows(nodes: Callable[[int, slice], _Nodes], terms: int) -> _Nodes:
+    return nodes(terms, slice(None))
+
+
+def _tested(kernel: ComplexArray, at_rows: FloatArray, at_sources: FloatArray) -> ComplexArray:
+    """The sum over i and j of at_rows[i, m] kernel[i, j] at_sources[i, j, n]."""
+    sums = np.stack([kernel.real, kernel.imag], axis=1) @ at_sources  # quicker in real arithmetic
+    return at_rows.T @ (sums[:, 0] + 1j * sums[:, 1])
+
+
+class _OpeningNodes:
+    """What `_opening_block` needs on some rows of nodes, for an opening of unit width."""
+
+    def __init__(self, terms: int, rows: slice) -> None:
+        x, weights = _graded_rule(terms)
+        complement = x[::-1]
+        z = x[rows, None]
+        source = z * x
+        # The stretch is symmetric, and only the end at 0 keeps all its digits.
+        self.apart = stretch_step(np.minimum(source, complement[rows, None]), z * complement)
+        rest = stretch(complement[rows, None]) + stretch(source)  # 1 - apart
+        self.guide = np.log(np.sin(np.pi / 2 * rest) / np.sin(np.pi / 2 * self.apart)) / np.pi
+        self.weight = z * weights[rows, None] * weights
+        self.area = self.weight * stretch_slope(z) * stretch_slope(source)
+        self.values, self.slopes = zip(
+            opening_functions(terms, x[rows]), opening_functions(terms, source), strict=True
+        )
 
 
 def _opening_block(basis: Basis) -> ComplexArray:
     """The half space, and the two slowest parts of the guide's modal series in closed form."""
-    x, weights = _graded_rule(basis.opening_terms)
-    complement = x[::-1]
-    values, slopes = basis.opening_functions(x)
 
-    def triangle_rows(rows: slice) -> ComplexArray:
-        z = x[rows, None]
-        source, weight = z * x, z * weights[rows, None] * weights
-        # The stretch is symmetric, and only the end at 0 keeps all its digits.
-        apart = stretch_step(np.minimum(source, complement[rows, None]), z * complement)
-        rest = stretch(complement[rows, None]) + stretch(source)  # 1 - apart
-        guide = np.log(np.sin(np.pi / 2 * rest) / np.sin(np.pi / 2 * apart)) / np.pi
-        outside = 2 * line_source(basis.width * apart)
-        area = (WAVENUMBER * basis.width) ** 2 * stretch_slope(z) * stretch_slope(source)
-        of_slopes, of_values = _row_sums(
-            [weight * (outside + guide), weight * area * (outside + guide / 2)],
-            basis.opening_legendre(source),
-        )
-        triangle: ComplexArray = slopes[rows].T @ basis.opening_from_legendre(of_slopes)[1]
-        triangle -= values[rows].T @ basis.opening_from_legendre(of_values)[0]
-        return triangle
+    def integral(nodes: _OpeningNodes) -> ComplexArray:
+        outside = 2 * line_source(basis.width * nodes.apart)
+        of_slopes = _tested(nodes.weight * (outside + nodes.guide), *nodes.slopes)
+        of_values = _tested(nodes.area * (outside + nodes.guide / 2), *nodes.values)
+        return of_slopes - (WAVENUMBER * basis.width) ** 2 * of_values
 
-    return _over_square(triangle_rows, len(x))
+    return _over_square(_OpeningNodes, basis.opening_terms, integral)
 
 
 def _modal_remainder(basis: Basis) -> ComplexArray:
@@ -112,31 +141,45 @@ def _modal_remainder(basis: Basis) -> ComplexArray:
     return (shares.T * remainder) @ shares
 
 
+@lru_cache(maxsize=KEPT_TABLES)
+def _coupling_tables(opening_terms: int, flap_terms: int) -> tuple[FloatArray, ...]:
+    """For unit lengths: the nodes' distances from the flap's foot, with M dY; and with J dX."""
+    z, opening_weights = _graded_rule(opening_terms)
+    s, flap_weights = _graded_rule(max(flap_terms, opening_terms))
+    opening = opening_functions(opening_terms, z)[0].T * opening_weights * stretch_slope(z)
+    flap = flap_functions(flap_terms, s) * flap_weights[:, None]
+    return stretch(z[::-1, None]), opening, s[::-1] * (1 + s), flap
+
+
 def _coupling_block(basis: Basis) -> ComplexArray:
     """The opening's field on both flaps."""
-    z, opening_weights = _graded_rule(basis.opening_terms)
-    s, flap_weights = _graded_rule(max(basis.flap_terms, basis.opening_terms))
-    height = basis.flap * s[::-1] * (1 + s)
-    kernel = aperture_kernel(height, basis.width * stretch(z[::-1, None]))
-    opening = basis.opening_functions(z)[0].T * (basis.width * opening_weights * stretch_slope(z))
-    return 2 * opening @ kernel @ (basis.flap_functions(s) * flap_weights[:, None])
+    offset, opening, height, flap = _coupling_tables(basis.opening_terms, basis.flap_terms)
+    kernel = aperture_kernel(basis.flap * height, basis.width * offset)
+    return 2 * basis.width * opening @ kernel @ flap
+
+
+class _FlapNodes:
+    """What `_flap_block` needs on some rows of nodes, for a flap of unit length."""
+
+    def __init__(self, terms: int, rows: slice) -> None:
+        x, weights = _graded_rule(terms)
+        complement = x[::-1]
+        s = x[rows, None]
+        source = s * x
+        self.apart = s * complement * (s + source)
+        self.to_image = self.apart + 2 * complement[rows, None] * (1 + s)
+        self.weight = s * weights[rows, None] * weights
+        self.values = flap_functions(terms, x[rows]), flap_functions(terms, source)
 
 
 def _flap_block(basis: Basis) -> ComplexArray:
     """The field on both flaps of their currents and of the images in the ground plane."""
-    x, weights = _graded_rule(basis.flap_terms)
-    complement = x[::-1]
-    values = basis.flap_functions(x)
 
     def both_flaps(along: FloatArray) -> ComplexArray:
         return line_source(along) + line_source(np.sqrt(along**2 + basis.width**2))
 
-    def triangle_rows(rows: slice) -> ComplexArray:
-        s = x[rows, None]
-        source, weight = s * x, s * weights[rows, None] * weights
-        apart = basis.flap * s * complement * (s + source)
-        height = basis.flap * complement[rows, None] * (1 + s)
-        kernel = both_flaps(apart) - both_flaps(apart + 2 * height)
-        return values[rows].T @ _row_sums([2 * weight * kernel], basis.flap_functions(source))[0]
+    def integral(nodes: _FlapNodes) -> ComplexArray:
+        kernel = both_flaps(basis.flap * nodes.apart) - both_flaps(basis.flap * nodes.to_image)
+        return _tested(2 * nodes.weight * kernel, *nodes.values)
 
-    return _over_square(triangle_rows, len(x))
+    return _over_square(_FlapNodes, basis.flap_terms, integral)

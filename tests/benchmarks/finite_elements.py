@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import flap_fem
 import numpy as np
@@ -14,7 +15,9 @@ import pyscatter as ps
 from support import log_uniform, peak_error
 
 TOL = 1e-6
+FLAP_TOL = 1e-8  # what FlapGuide promises; it has no looser setting
 ANGLES = np.linspace(0, 180, 181)
+BAND = np.linspace(1, 1.5, 21)  # as wide as a standard waveguide band
 SETTINGS_OF_BOTH = ("order", "rings", "outer_order", "inner_order")
 STRIP_STEPS = {"depth": 0.5} | dict.fromkeys(("layers", *SETTINGS_OF_BOTH, "far_order"), 1)
 FLAP_STEPS = dict.fromkeys((*SETTINGS_OF_BOTH, "port_decay"), 1)
@@ -32,7 +35,7 @@ def tuned(settings, steps, reaches_tol):
             break
         settings = moved(steps, +1)
     else:
-        raise SystemExit(f"the finite elements miss {TOL:g} even with {settings}")
+        raise SystemExit(f"the finite elements miss the tolerance even with {settings}")
     to_lower = list(steps)
     for name in to_lower:
         if getattr(settings, name) > 1 and reaches_tol(moved([name], -1)):
@@ -75,31 +78,46 @@ def _strip_races(strips):
     return [_strip_race(*strip) for strip in strips]
 
 
-def _flap_race(width, flap, spacings):
-    def reaches_tol(settings):
-        return all(
-            abs(flap_fem.reflection(width, flap, spacing, settings) - value) <= TOL
-            for spacing, value in zip(spacings, converged, strict=True)
-        )
+def _flap_race(width, flap, spacings, frequencies):
+    """At each frequency, relative to that of the lengths, the guide is a new one."""
 
-    converged = ps.FlapGuide(width, flap).reflection(spacings)
+    def ours(flap):
+        return [ps.FlapGuide(f * width, f * flap).reflection(f * spacings) for f in frequencies]
+
+    def theirs(flap, settings):
+        for f, spacing in product(frequencies, spacings):
+            yield flap_fem.reflection(f * width, f * flap, f * spacing, settings)
+
+    def reaches_tol(settings):
+        pairs = zip(theirs(flap, settings), converged, strict=True)
+        return all(abs(found - value) <= FLAP_TOL for found, value in pairs)
+
+    converged = np.ravel(ours(flap))
     settings = tuned(flap_fem.BEST, FLAP_STEPS, reaches_tol)
     return race(
         lambda: nudged(flap),
-        lambda flap: ps.FlapGuide(width, flap).reflection(spacings),
-        lambda flap: [flap_fem.reflection(width, flap, spacing, settings) for spacing in spacings],
-        lambda ours, theirs: np.abs(ours - theirs),
-        allowed=2 * TOL,  # the mesh was tuned before the nudge
+        ours,
+        lambda flap: list(theirs(flap, settings)),
+        lambda ours, theirs: np.abs(np.ravel(ours) - theirs),
+        allowed=2 * FLAP_TOL,  # the mesh was tuned before the nudge
         rounds=3,
     )
 
 
-def _flap_races(seed, spacings, count):
+def _flap_races(seed, count, spacings=1, frequencies=(1,)):
     rng = np.random.default_rng(seed)
     return [
-        _flap_race(rng.uniform(0.55, 1), rng.uniform(0.05, 1), rng.uniform(0.5, 5.5, spacings))
+        _flap_race(
+            rng.uniform(0.55, 1), rng.uniform(0.05, 1), rng.uniform(0.5, 5.5, spacings), frequencies
+        )
         for _ in range(count)
     ]
+
+
+def flap_families():
+    yield Family("flap guides, one spacing", _flap_races(5, 25))
+    yield Family("flap guides, 21 frequencies", _flap_races(7, 10, frequencies=BAND))
+    yield Family("flap guides, 50 spacings", _flap_races(6, 10, spacings=50))
 
 
 def families():
@@ -110,5 +128,4 @@ def families():
     yield Family("strips 1 to 10 wide, complex R", _strip_races(_tuned_strips(2, (1, 10), 90)))
     yield Family("strips 0.1 to 1 wide, real R", _strip_races(_tuned_strips(3, (0.1, 1))))
     yield Family("strips 10 to 40 wide, real R", _strip_races(_tuned_strips(4, (10, 40), count=10)))
-    yield Family("flap guides, one spacing", _flap_races(5, spacings=1, count=25))
-    yield Family("flap guides, 50 spacings", _flap_races(6, spacings=50, count=10))
+    yield from flap_families()

@@ -27,7 +27,7 @@ SHAPES = {}  # a side's shape functions at those nodes, by their number
 
 @dataclass(frozen=True)
 class Settings:
-    """The defaults are the fastest found that meet 1e-6 for the guide 0.761, 0.3205."""
+    """The defaults meet about 1e-6, and are where the tuning for a race starts."""
 
     order: int = 7  # of the grid's elements
     cell: float = 0.6  # their largest side, in wavelengths
