@@ -194,7 +194,11 @@ def choice(name: str, value: object, options: Collection[_Option]) -> _Option:
 def polarization(value: object) -> Polarization:
     """The name of the field that lies along z."""
     options: tuple[Polarization, ...] = ("E", "H")
-    return choice("polarization", value, options)
+    try:
+        return choice("polarization", value, options)
+    except ValueError as error:
+        hint = "it names the field along the edges, so TM (to z) is 'E' and TE is 'H'"
+        raise ValueError(f"{error}; {hint}") from None
 
 
 def branch(value: object) -> str:

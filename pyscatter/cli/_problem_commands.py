@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pyscatter import _checks
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import ComplexArray
 from pyscatter.cli._arguments import Commands, add_command, add_output_options, output_format
@@ -57,7 +58,7 @@ def add_commands(commands: Commands) -> None:
                 default=parameter.default,
                 required=parameter.required,
                 choices=parameter.choices,
-                type=str.upper if parameter.name == "polarization" else str.lower,
+                type=_polarization if parameter.name == "polarization" else str.lower,
                 metavar=None if parameter.choices else parameter.kind.upper(),
                 help=parameter.help + (f" (default: {usual})" if usual else ""),
             )
@@ -82,6 +83,13 @@ def add_commands(commands: Commands) -> None:
             if problem.has_near_field
             else argparse.SUPPRESS,
         )
+
+
+def _polarization(text: str) -> str:
+    try:
+        return _checks.polarization(text.upper())
+    except ValueError as error:  # argparse would drop its hint
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _formats(problem: Problem) -> tuple[str, ...]:

@@ -198,6 +198,7 @@ def test_a_pole_stays_valid_json():
     [
         ("strip --width -1 --eta 1", "width must be positive"),
         ("strip --width 1 --eta -1", "sign convention"),
+        ("strip --width 1 --eta 1 --polarization tm", "TM (to z) is 'E' and TE is 'H'"),
         ("strip --width 1 --eta 1+", "--eta 1+"),
         ("strip --width 1", "exactly one of --eta"),
         ("strip --width 1,5 --eta 1", "decimal comma"),
