@@ -99,7 +99,7 @@ def _all_rows(nodes: Callable[[int, slice], _Nodes], terms: int) -> _Nodes:
 def _tested(kernel: ComplexArray, at_rows: FloatArray, at_sources: FloatArray) -> ComplexArray:
     """The sum over i and j of at_rows[i, m] kernel[i, j] at_sources[i, j, n]."""
     sums = np.stack([kernel.real, kernel.imag], axis=1) @ at_sources  # quicker in real arithmetic
-    return at_rows.T @ (sums[:, 0] + 1j * sums[:, 1])
+    return np.asarray(at_rows.T @ (sums[:, 0] + 1j * sums[:, 1]), dtype=complex)
 
 
 class _OpeningNodes:
