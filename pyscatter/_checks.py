@@ -13,6 +13,9 @@ from pyscatter._types import ComplexArray, FloatArray, Polarization
 
 SMALLEST_TOLERANCE = 1e-14
 
+_ROUNDING = 1e-13  # relative, of a value that a few formulas have computed
+_MOST_MAGNIFIED = 1e7
+_NOISE = 0.05  # relative, of a measured value
 _PLAINLY_FINITE = 1e18  # NumPy holds any smaller integer
 _BARE_TYPES = frozenset({int, float, complex, np.int64, np.float64, np.complex128, np.ndarray})
 _MISSING_TYPES = ("NoneType", "NAType")  # by name, since pandas need not be installed
@@ -141,29 +144,54 @@ def complex_number(name: str, value: object, *, allow_inf: bool = False) -> comp
     return complex(_single(name, value, "iufc", allow_inf))
 
 
-def passive_impedance(name: str, value: object, *, allow_inf: bool = False) -> complex:
-    """One impedance, resistivity or conductivity that supplies no power."""
-    number = complex_number(name, value, allow_inf=allow_inf)
-    if number.real < 0:
+def passive_impedances(name: str, value: object, *, allow_inf: bool = False) -> ComplexArray:
+    """Impedances that supply no power. One that is active only by rounding becomes lossless."""
+    array = complex_array(name, value, allow_inf=allow_inf)
+    # The rounding of a reflection G comes back in (1 + G)/(1 - G) times the square of its size.
+    size = 1 + np.abs(array)
+    rounding = _ROUNDING * size * np.minimum(size, _MOST_MAGNIFIED)
+    for number in array[-array.real >= rounding][:1]:
         raise ValueError(
             f"{name} = {number:g} is active: a passive surface has Re {name} >= 0. Check the sign "
             "convention: with the time factor exp(+jwt) used here, a value given for exp(-iwt) "
-            "is conjugated, not negated"
+            f"is conjugated, not negated{_noise_hint(-number.real, number, f'Re {name}')}"
         )
-    return number
+    passive = array.copy()
+    passive.real[array.real < 0] = 0
+    return passive
+
+
+def passive_materials(name: str, value: object) -> ComplexArray:
+    """Relative permittivities or permeabilities that supply no power, likewise."""
+    array = complex_array(name, value)
+    for number in array[array.imag > _ROUNDING * np.abs(array.real)][:1]:
+        raise ValueError(
+            f"{name} = {number:g} is active: by the sign convention exp(+jwt) a lossy material "
+            f"has Im {name} < 0, so conjugate a value given for exp(-iwt)"
+            f"{_noise_hint(number.imag, number, f'Im {name}')}"
+        )
+    if (array == 0).any():
+        raise ValueError(f"{name} must not be zero")
+    return np.where(array.imag > 0, array.real, array)
+
+
+def _noise_hint(gain: float, number: complex, part: str) -> str:
+    if gain < _NOISE * max(abs(number), 1):
+        return f". If it is a measured value, this may be noise: set {part} to 0"
+    return ""
+
+
+def passive_impedance(name: str, value: object, *, allow_inf: bool = False) -> complex:
+    """One impedance, resistivity or conductivity that supplies no power."""
+    number = complex_number(name, value, allow_inf=allow_inf)
+    if number.real >= 0:  # the usual case, at a fraction of NumPy's cost
+        return number
+    return complex(passive_impedances(name, number, allow_inf=allow_inf))
 
 
 def passive_material(name: str, value: object) -> complex:
     """One relative permittivity or permeability that supplies no power."""
-    number = complex_number(name, value)
-    if number.imag > 0:
-        raise ValueError(
-            f"{name} = {number:g} is active: by the sign convention exp(+jwt) a lossy material "
-            f"has Im {name} < 0, so conjugate a value given for exp(-iwt)"
-        )
-    if number == 0:
-        raise ValueError(f"{name} must not be zero")
-    return number
+    return complex(passive_materials(name, complex_number(name, value)))
 
 
 def integer(name: str, value: Any, minimum: int, maximum: int | None = None) -> int:

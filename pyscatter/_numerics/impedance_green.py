@@ -77,7 +77,7 @@ def impedance_green(
         dx=_bounded("dx", np.abs(_checks.real_array("dx", dx))),
         y=_bounded("y", _checks.positive_array("y", y, allow_zero=True)),
         ysource=_bounded("ysource", _checks.positive_array("ysource", ysource, allow_zero=True)),
-        eta=_passive_impedances(eta),
+        eta=_checks.passive_impedances("eta", eta),
     )
     if (np.hypot(along, height - source_height) < _NEAREST).any():
         raise ValueError("dx = 0 with y = ysource is the source point, where the field is infinite")
@@ -94,13 +94,6 @@ def _bounded(name: str, lengths: FloatArray) -> FloatArray:
     if (lengths > _FARTHEST).any():
         raise ValueError(f"{name} has a limit of {_FARTHEST:g} wavelengths, not {lengths.max():g}")
     return lengths
-
-
-def _passive_impedances(eta: ArrayLike) -> ComplexArray:
-    array = _checks.complex_array("eta", eta)
-    for offender in array[array.real < 0][:1]:
-        _checks.passive_impedance("eta", offender)
-    return array
 
 
 def _ratio(eta: ComplexArray, invert: bool) -> ComplexArray:

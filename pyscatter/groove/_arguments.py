@@ -32,9 +32,7 @@ def checked_depths(name: str, value: object) -> FloatArray:
 
 def checked_materials(name: str, value: object) -> ComplexArray:
     """Passive permittivities or permeabilities, of a size that overflows nothing."""
-    array = _checks.complex_array(name, value)
-    for offender in array[(array.imag > 0) | (array == 0)][:1]:
-        _checks.passive_material(name, offender)
+    array = _checks.passive_materials(name, value)
     sizes = np.abs(array)
     for offender in array[(sizes < 1 / _DENSEST) | (sizes > _DENSEST)][:1]:
         raise ValueError(

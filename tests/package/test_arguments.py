@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -94,3 +95,37 @@ def test_a_unit_is_refused_with_advice_however_deep_it_lies(name, value):
 def test_a_unit_is_found_in_a_column_of_objects():
     with pytest.raises(TypeError, match=r"angle carries a unit \(millimeter\)"):
         ps.special.vb(1, pd.Series([1, NumberWithUnits(2)], dtype=object))
+
+
+def test_a_lossless_impedance_from_a_reflection_is_not_active():
+    reflections = np.exp(1j * np.geomspace(1e-7, np.pi, 200))
+    eta = (1 + reflections) / (1 - reflections)
+    assert (eta.real < 0).any()
+    for value in eta:
+        assert ps.Strip(1, value).eta == complex(max(value.real, 0), value.imag)
+    green = partial(ps.special.impedance_green, 0.3, 0.2, 0.1, polarization="E")
+    assert_array_equal(green(eta[100:]), green(eta.real.clip(0)[100:] + 1j * eta.imag[100:]))
+
+
+def test_a_material_that_is_active_only_by_rounding_is_lossless():
+    assert ps.Layer(4 + 1e-15j, 0.1, -2 + 1e-15j) == ps.Layer(4, 0.1, -2)
+    assert ps.Groove(1, 1, 4 + 1e-15j) == ps.Groove(1, 1, 4)
+
+
+@pytest.mark.parametrize(
+    ("call", "may_be_noise"),
+    [
+        (lambda: ps.Layer(4, 0.1, 1.02 + 0.004j), True),
+        (lambda: ps.Layer(4 + 1e-11j, 0.1), True),
+        (lambda: ps.Layer(4 + 1j, 0.1), False),
+        (lambda: ps.coating_impedance([4 + 1e-15j, 4 + 1j], 0.1), False),
+        (lambda: ps.Strip(1, -1e-11 + 1j), True),
+        (lambda: ps.Strip(1, -1e20), False),
+        (lambda: ps.Strip(1, -np.inf), False),
+        (lambda: ps.special.impedance_green(1, 0, 0, [-1e-16 + 1j, -1], polarization="H"), False),
+    ],
+)
+def test_more_gain_than_rounding_is_refused_and_a_little_may_be_noise(call, may_be_noise):
+    with pytest.raises(ValueError, match=r"is active.*sign convention") as refusal:
+        call()
+    assert ("noise" in str(refusal.value)) == may_be_noise
