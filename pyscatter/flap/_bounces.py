@@ -17,6 +17,7 @@ from pyscatter._errors import warn
 from pyscatter._sweep import map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._common import nearest_resonance, phasor
+from pyscatter.flap._power import warn_if_active
 from pyscatter.flap._rays import half_plane, warn_outside_rule_of_thumb
 
 _NEAR_CUT_OFF = 0.55  # R_T has a pole at width 0.5
@@ -172,10 +173,6 @@ def sheet_reflection(
             "Either the sheet is too close, or the coefficients have the wrong sign: they are "
             "(K_R, K_D), and a deck's XA1 and XA2 are -K_R and -K_D"
         )
-    elif (np.abs(gamma) > 1).any():
-        worst = np.argmax(np.abs(gamma))
-        warn(
-            f"|Gamma_p| = {abs(gamma[worst]):.4g} exceeds 1 at spacing = {spacing[worst]:g}: "
-            "the ray model does not conserve power; use method='exact'"
-        )
+    else:
+        warn_if_active(width, flap, spacing, gamma)
     return gamma

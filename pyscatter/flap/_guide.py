@@ -220,7 +220,8 @@ class FlapGuide:
 
         Returns:
             Complex Gamma_p in the shape of ``spacing``. The rays warn where their series
-            diverges, even if its closed form is finite, and where |Gamma_p| exceeds 1.
+            diverges, even if its closed form is finite, and where both Gamma_p and the whole
+            reflection exceed 1 in magnitude.
 
         Source: Tsai and Rudduck (1968), equations (41) to (53).
 

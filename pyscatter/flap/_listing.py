@@ -9,6 +9,7 @@ from pyscatter._core import api
 from pyscatter._errors import warn
 from pyscatter._numerics import simpson
 from pyscatter._types import BoolArray, ComplexArray, FloatArray
+from pyscatter.flap._power import warn_if_active
 
 MOST_BOUNCES = 20_000
 
@@ -112,11 +113,6 @@ def bounce_sums(
     return gamma, diverges
 
 
-def warn_if_active(gamma: ComplexArray) -> None:
-    if (np.abs(gamma) > 1).any():
-        warn("the bounce model exceeds |Gamma| = 1, which no passive guide can; use method='exact'")
-
-
 def sheet_reflection(
     width: float,
     flap: float,
@@ -136,5 +132,5 @@ def sheet_reflection(
             "the sheet is too close"
         )
     else:
-        warn_if_active(gamma)
+        warn_if_active(width, flap, spacing, gamma)
     return gamma

@@ -193,7 +193,19 @@ def test_coefficients_of_the_wrong_sign_warn_and_never_give_nan(bounces):
     assert not np.isnan(gamma)
 
 
-def test_a_reflection_above_one_warns():
+@pytest.mark.parametrize("method", ["rays", "listing"])
+def test_a_whole_reflection_above_one_warns(method):
+    guide = ps.FlapGuide(0.99, FLAP)
     with pytest.warns(ps.AccuracyWarning, match="exceeds 1"):
-        gamma = ps.FlapGuide(0.99, FLAP).sheet_reflection(np.linspace(1, 1.5, 51), "rays")
-    assert np.abs(gamma).max() > 1
+        gamma = guide.sheet_reflection(np.linspace(1, 1.5, 51), method)
+    assert np.abs(gamma + guide.reflection()).max() > 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("method", "bounces"), [("exact", None), ("rays", None), ("listing", 5000)]
+)
+def test_the_sheets_share_may_exceed_one_without_a_warning(method, bounces):
+    guide = ps.FlapGuide(WIDTH, 0.08)
+    gamma = guide.sheet_reflection(3.42, method, bounces)
+    assert abs(gamma) > 1 > abs(gamma + guide.reflection())

@@ -12,7 +12,7 @@ from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import AccuracyWarning, DeckWarning, warn
 from pyscatter._types import ComplexArray
-from pyscatter.flap import _listing
+from pyscatter.flap import _listing, _power
 from pyscatter.legacy.programs._deck import (
     Deck,
     Options,
@@ -156,7 +156,7 @@ class BounceDeck(Deck):
                 _DivergenceWarning,
             )
         else:
-            _listing.warn_if_active(gamma)
+            _power.warn_if_active(self.width, series.flap, spacing, gamma)
         return gamma
 
     def _solve(self, cases: list[_Case], options: Options) -> ComplexArray:
