@@ -16,7 +16,7 @@ from scipy.special import erfcx, roots_genlaguerre
 from pyscatter._errors import warn
 from pyscatter._sweep import map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
-from pyscatter.flap._common import nearest_resonance, phasor
+from pyscatter.flap._common import nearest_resonance, phase_delay
 from pyscatter.flap._power import warn_if_active
 from pyscatter.flap._rays import half_plane, warn_outside_rule_of_thumb
 
@@ -32,7 +32,7 @@ def axial_ray(width: float) -> complex:
     """R_T of (9): the singly and doubly diffracted rays that the TE01 mode sends along the axis."""
     half_angle = math.asin(1 / (2 * width)) / 2
     across = 1 / math.cos(np.pi / 4 - half_angle) - 1 / math.cos(np.pi / 4 + half_angle)
-    rediffracted = -2 * half_plane(width, math.sqrt(0.5)) * phasor(width)
+    rediffracted = -2 * half_plane(width, math.sqrt(0.5)) * phase_delay(width)
     return complex(2j / math.sin(half_angle) + 1j * across * rediffracted)
 
 
@@ -77,7 +77,7 @@ def _closed_form(
     """P and 1 + K_D P + K_R Q, both times sqrt(j phase), if a round trip lags by ``phase``."""
     gap = spacing + flap
     round_trip = np.exp(-1j * phase) / np.sqrt(2 * gap)
-    from_mouth = round_trip * phasor(-2 * flap) * scaled_lerch(phase, spacing / gap)
+    from_mouth = round_trip * phase_delay(-2 * flap) * scaled_lerch(phase, spacing / gap)
     from_ground_plane = round_trip * scaled_lerch(phase, np.ones(1))
     return from_mouth, np.sqrt(1j * phase) + k_d * from_mouth + k_r * from_ground_plane
 
@@ -94,8 +94,8 @@ def _each_bounce(
 ) -> ComplexArray:
     """The first bounces for B = 1, a row for each spacing."""
     gap, trips = (spacing + flap)[:, None], np.arange(bounces)
-    lag = phasor(2 * nearest_resonance(gap)[1] * (trips + 1))
-    from_mouth = lag * phasor(-2 * flap) / np.sqrt(2 * spacing[:, None] + 2 * gap * trips)
+    lag = phase_delay(2 * nearest_resonance(gap)[1] * (trips + 1))
+    from_mouth = lag * phase_delay(-2 * flap) / np.sqrt(2 * spacing[:, None] + 2 * gap * trips)
     from_ground_plane = lag / np.sqrt(2 * gap * (trips + 1))
     terms: ComplexArray = from_mouth.copy()
     with np.errstate(all="ignore"):  # a diverging series may overflow

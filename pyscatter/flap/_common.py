@@ -11,7 +11,7 @@ from pyscatter._sweep import map_blocks
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 
 
-def phasor(length: ArrayLike) -> ComplexArray:
+def phase_delay(length: ArrayLike) -> ComplexArray:
     """exp(-jk length), with whole wavelengths removed first so that long paths lose no digits."""
     fraction = np.mod(np.asarray(length, dtype=float), 1)
     return np.asarray(np.exp(-1j * WAVENUMBER * fraction), dtype=complex)
@@ -23,7 +23,7 @@ def matched_line_source(
     """At ``offset`` from the axis, the wave of a line source that gives ``on_axis`` on it."""
     radius = np.hypot(source_distance, offset)
     detour = np.square(offset) / (radius + source_distance)
-    return np.asarray(np.sqrt(source_distance / radius) * phasor(detour) * np.asarray(on_axis))
+    return np.asarray(np.sqrt(source_distance / radius) * phase_delay(detour) * np.asarray(on_axis))
 
 
 def nearest_resonance(gap: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -8,7 +8,7 @@ from scipy.special import betaincinv
 from pyscatter._numerics.quadrature import gauss, gauss_panels
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.flap._basis import Basis, flap_functions, stretch, stretch_slope, stretch_step
-from pyscatter.flap._common import halvings, map_groups, phasor, power_of_two_below
+from pyscatter.flap._common import halvings, map_groups, phase_delay, power_of_two_below
 from pyscatter.flap._galerkin import aperture_kernel, half_space_matrix, line_source
 from pyscatter.flap._refinement import settle
 
@@ -30,7 +30,7 @@ class LitGuide:
         """The scattered field at ``distance`` from the mouth and ``offset`` >= 0 from the axis."""
         width, flap = self.basis.width, self.basis.flap
         height = np.maximum(distance + flap, _TOUCHING)
-        field = -phasor(distance) * phasor(2 * flap)
+        field = -phase_delay(distance) * phase_delay(2 * flap)
         # Points whose clearance is alike share a quadrature rule.
         clearance = np.hypot(height, np.maximum(offset - width / 2, 0))
         keys = power_of_two_below(np.minimum(clearance / width, 1))

@@ -16,7 +16,7 @@ from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter._sweep import blocks, map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
-from pyscatter.flap._common import halvings, map_groups, phasor, power_of_two_below
+from pyscatter.flap._common import halvings, map_groups, phase_delay, power_of_two_below
 
 _CLOSEST = 1e-6
 _FARTHEST_OFF_AXIS = 1e5  # the work grows with the distance from the axis
@@ -48,7 +48,7 @@ def half_plane(radius: Any, cosine: Any) -> ComplexArray:
 
 def _second_diffraction(width: float, radius: Any, bracket: Any) -> ComplexArray:
     """(18), (24): a ray that crossed the mouth, given the difference of its two VB terms."""
-    incident = -math.sqrt(2) / (_EIGHTH_TURN * WAVENUMBER) * phasor(width)
+    incident = -math.sqrt(2) / (_EIGHTH_TURN * WAVENUMBER) * phase_delay(width)
     return np.asarray(incident * bracket / np.sqrt(radius + width), dtype=complex)
 
 
@@ -61,7 +61,7 @@ def _direct(width: float, distance: FloatArray, offset: FloatArray) -> ComplexAr
         bracket = -half_plane(reduced, np.cos(turn)) - half_plane(reduced, np.sin(turn))
         rays = _second_diffraction(width, radius, bracket)
         rays -= 2 * half_plane(radius, np.cos(angle / 2))
-        total += rays * phasor(outward**2 / (radius + distance))
+        total += rays * phase_delay(outward**2 / (radius + distance))
     return total
 
 
@@ -167,8 +167,8 @@ def field_parts(
     distances = np.broadcast_to(np.asarray(distance, dtype=float), y.shape)
     _check_points(width, distances, y)
     direct, reflected = _envelopes(width, flap, distances, y, workers)
-    from_mouth = phasor(distances)
-    from_ground_plane = from_mouth * phasor(2 * flap)
+    from_mouth = phase_delay(distances)
+    from_ground_plane = from_mouth * phase_delay(2 * flap)
     direct, reflected = direct * from_mouth, reflected * from_ground_plane
     return direct, reflected, direct + reflected - from_ground_plane
 

@@ -21,7 +21,7 @@ from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter._sweep import blocks, map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, IntArray
 from pyscatter.flap._basis import Basis, decay_rate
-from pyscatter.flap._common import halvings, nearest_resonance, phasor
+from pyscatter.flap._common import halvings, nearest_resonance, phase_delay
 from pyscatter.flap._galerkin import guide_modes, half_space_matrix
 from pyscatter.flap._refinement import settle
 
@@ -182,7 +182,7 @@ class FacingSheet:
         # Beside a pole that difference has lost its digits.
         row, node = np.nonzero(np.abs(escape.real) < _CANCELLATION)
         escape[row, node] = -np.expm1(-2 * (spacing[row] + flap) * excess[node] - lag[row])
-        echo *= 2 / np.pi * phasor(-2 * flap) * rates * self._path.weights[nodes]
+        echo *= 2 / np.pi * phase_delay(-2 * flap) * rates * self._path.weights[nodes]
         weighted: ComplexArray = echo / escape
         return weighted
 

@@ -4,12 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter._types import WAVENUMBER, ComplexArray
-from pyscatter.flap._common import matched_line_source, phasor
+from pyscatter.flap._common import matched_line_source, phase_delay
 from pyscatter.legacy.checking.rounding._estimates import Uncertain
 
 
 def cylindrical_wave(distance: ArrayLike) -> ComplexArray:
-    return np.asarray(phasor(distance) / np.sqrt(distance))
+    return np.asarray(phase_delay(distance) / np.sqrt(distance))
 
 
 def strength(on_axis: Uncertain, depth: ArrayLike, unit: float) -> Uncertain:
