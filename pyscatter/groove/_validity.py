@@ -14,6 +14,7 @@ CHECK_TOLERANCE = 0.01  # enough for an exact solution that only judges an appro
 
 _BORDER = 0.25  # the report's width between its small-width and high-frequency solutions
 _ALLOWED_ERROR = {"rays": 0.1, "small-width": 0.3, "impedance": 0.3}
+_MOSTLY_PHASE = 0.3  # the error of the magnitude alone, as a share of the whole error
 
 
 def doubt_of_range(method: str, width: float) -> str | None:
@@ -32,10 +33,22 @@ def error_of_model(
     if peak == 0:  # such as a gap that is filled with the coating's own material
         return f"gives an echo where the exact {of} has none" if error > 0 else None
     if error > _ALLOWED_ERROR[method] * peak:
-        return f"is off by {error / peak:.0%} of the peak of the exact {of} here"
+        doubt = f"is off by {error / peak:.0%} of the peak of the exact {of} here"
+        return doubt + _if_phase(field, truth)
     # Far under the peak, a wrong factor of two counts too. But "rays" has nulls that may shift.
     size = np.abs(truth).max(initial=0)
     smaller = min(size, np.abs(field).max(initial=0))
     if method != "rays" and size > 0 and error > max(smaller, CHECK_TOLERANCE * peak):
-        return f"is off by {error / size:.0%} of the exact {of}'s field here, far under its peak"
+        doubt = f"is off by {error / size:.0%} of the exact {of}'s field here, far under its peak"
+        return doubt + _if_phase(field, truth)
     return None
+
+
+def _if_phase(field: ComplexArray, truth: ComplexArray) -> str:
+    """A remark for an error that an echowidth hardly shows."""
+    errors = np.ravel(np.abs(field - truth))
+    sizes = np.abs([np.ravel(field), np.ravel(truth)])
+    if np.ptp(sizes, axis=0).max() > _MOSTLY_PHASE * errors.max():
+        return ""
+    decibels = np.ptp(20 * np.log10(sizes[:, errors.argmax()]))
+    return f"; that is mostly phase (at the worst angle the echowidths agree to {decibels:.2f} dB)"

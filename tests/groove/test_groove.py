@@ -185,3 +185,12 @@ def test_coating_impedances_broadcast_and_stay_passive():
     assert not eta[:, 0].any()
     assert abs(eta[0, 1]) > 1e14  # a quarter wave
     assert eta[2, 3] == pytest.approx(1 / np.sqrt(1 - 1e9j), rel=1e-12)
+
+
+@pytest.mark.parametrize(("depth", "is_phase"), [(0.223, True), (0.225, False)])
+def test_a_models_warning_says_when_only_the_phase_is_off(depth, is_phase):
+    groove = ps.Groove(0.1, depth)
+    with pytest.warns(ps.AccuracyWarning, match="off by") as caught:
+        model = groove.echowidth(60, polarization="H", method="impedance")
+    apart = abs(model - groove.echowidth(60, polarization="H"))
+    assert (f"echowidths agree to {apart:.2f} dB" in str(caught[0].message)) == is_phase
