@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from pyscatter import _checks, _sweep
 from pyscatter._errors import warn
 from pyscatter._materials import Layer, Resistive
+from pyscatter._numerics.cut_off import settled_at_cut_off
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets._channels import check_limits
 
@@ -102,6 +103,7 @@ class _BackedLayer:
         self._current: complex = 1 if conducts else 1 / resistivity
 
     def reflection(self, degrees: FloatArray, method: str) -> ComplexArray:
+        degrees = np.append(0, degrees)  # the first shows whether the layer is at a cut-off
         sine = np.maximum(np.sin(np.radians(np.minimum(degrees, 180 - degrees))), _GRAZING_SINE)
         # Each model gives the state on its own plane, this share of the thickness below the face.
         model, depth = {
@@ -111,8 +113,9 @@ class _BackedLayer:
             "approach-b": (self._approach_b, 0.5),
         }[method]
         field, partner = model(sine + 0j)
+        partner = settled_at_cut_off(field, partner, sine)
         delay = np.exp(-2j * depth * self._thickness * sine)
-        return np.asarray(delay * (sine * field - partner) / (sine * field + partner))
+        return np.asarray(delay * (sine * field - partner) / (sine * field + partner))[1:]
 
     def _above_sheet(self, sine: ComplexArray) -> _State:
         field, partner = np.full_like(sine, self._transmitted), sine * self._transmitted

@@ -95,6 +95,25 @@ def test_metal_no_sheet_and_grazing_incidence_are_limits(method, polarization):
         assert_allclose(reflection(resistivity, [0, 180]), reflection(resistivity, 1e-9), atol=1e-8)
 
 
+@pytest.mark.parametrize(
+    ("layer", "resistivity", "polarization", "limit"),
+    [
+        (ps.Layer(2, 0.25), 0, "E", 1),
+        (ps.Layer(10, 2.5), 0, "H", 1),
+        (ps.Layer(5, 0.25), None, "E", 0),
+        (ps.Layer(2, 0.125), 1j, "E", 1 / 3),
+    ],
+)
+def test_grazing_at_a_surface_waves_cut_off_is_the_limit(layer, resistivity, polarization, limit):
+    """A layer a little thicker or thinner reflects with -1 there."""
+    angles = [0, 180, 1e-20, 1e-9, 1e-7]
+    values = ps.layer_reflection(layer, resistivity, angles, polarization=polarization)
+    assert_allclose(values, limit, atol=1e-6)
+    thicker = ps.Layer(layer.eps, layer.thickness + 1e-9)
+    beside = ps.layer_reflection(thicker, resistivity, 0, polarization=polarization)
+    assert beside == pytest.approx(-1)
+
+
 def test_a_thick_lossy_layer_is_a_half_space():
     index = np.sqrt(3 - 1e6j)
     value = ps.layer_reflection(ps.Layer(3 - 1e6j, 10), 0, 90, polarization="E")
