@@ -4,38 +4,65 @@ Near a corner the field varies as distance^nu. Across a level it is then a sum o
 exp(-g |y - level|), whose amplitudes fall as g^-nu.
 """
 
+import cmath
 import itertools
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
-from pyscatter.layered._grid import NO_SHEET, Grid, Profile
+from pyscatter.layered._grid import NO_SHEET, Grid, Medium
 
 _RESOLUTION = 1e-15  # the smallest detail that rounding leaves, relative to the structure's own
 _MILDEST = 2.0  # where only the wavenumber jumps, the field has a term r^2 log r
+_ROUNDING = 1e-14  # of a squared cosine that should be 1, for a constant, or 0, for a whole nu
+
+
+class _Side(NamedTuple):
+    """What lies to the left or to the right of a corner."""
+
+    impedance: complex
+    media: tuple[Medium | None, ...]  # above and below
 
 
 class Corners:
-    """The sharpest corner of each level that has one."""
+    """The exponent nu of each corner. Of those on one level, the basis serves the sharpest."""
 
     def __init__(self, grid: Grid) -> None:
         self._densest = WAVENUMBER * math.sqrt(
             max(abs(m.index_squared) for profile in grid.profiles for m in profile.media if m)
         )
         self._size = min([*grid.widths, *grid.thicknesses, 1 / self._densest])
-        pairs = {frozenset(pair) for pair in itertools.pairwise(grid.profiles)}
-        self._exponents: dict[float, float] = {}  # by height
-        for (level, height), pair in itertools.product(enumerate(grid.levels), pairs):
-            nu = _exponent(level, grid.polarization == "E", *pair)
-            if nu < self._exponents.get(height, math.inf):
-                self._exponents[height] = nu
+        self._each: dict[tuple[float, float], float] = {}  # by x and y
+        self._exponents: dict[float, float] = {}  # by y
+        known: dict[frozenset[_Side], float] = {}  # a corner and its mirror image are alike
+        for x, pair in zip(grid.junctions, itertools.pairwise(grid.profiles), strict=True):
+            for level, y in enumerate(grid.levels):
+                sides = [_Side(p.impedances[level], p.media[level : level + 2]) for p in pair]
+                if (kind := frozenset(sides)) not in known:
+                    known[kind] = _exponent(sides, grid.polarization == "E")
+                if (nu := known[kind]) < math.inf:
+                    self._each[x, y] = nu
+                    self._exponents[y] = min(nu, self._exponents.get(y, nu))
         self._exponents = self._exponents or {grid.levels[0]: _MILDEST}
 
     @property
     def unresolved(self) -> float:
         """The share of the field's energy that lies too near to a corner for double precision."""
         return float(_RESOLUTION ** (2 * min(self._exponents.values())))
+
+    def unresolved_at(self, x: FloatArray, y: FloatArray, tol: float) -> float:
+        """The largest error that this leaves at some points, if that is above ``tol``.
+
+        It grows as distance^-nu towards a corner, to the root of the share on the corner itself.
+        """
+        error = self.unresolved
+        for (corner_x, corner_y), nu in self._each.items():
+            if _RESOLUTION**nu > max(tol, error):
+                distance = np.hypot(x - corner_x, y - corner_y).min() / self._size
+                error = max(error, (_RESOLUTION**2 / max(distance, _RESOLUTION)) ** nu)
+        return error
 
     def look_alike_from(self, *heights: float) -> bool:
         """Whether equal corners lie at equal distances from each of these heights."""
@@ -61,33 +88,47 @@ class Corners:
         return fastest
 
 
-def _exponent(level: int, is_e: bool, left: Profile, right: Profile) -> float:
-    """The nu at which a level meets a junction; infinite if the field is smooth there."""
-    sides = [(side.impedances[level], side.media[level : level + 2]) for side in (left, right)]
+def _exponent(sides: list[_Side], is_e: bool) -> float:
+    """The nu between the two sides of a corner; infinite if the field is smooth there."""
     if sides[0] == sides[1]:
         return math.inf
-    # Four right angles make a ring of rays. With the rays as the nodes of a graph, and each
-    # quadrant's a as the weight of an edge, cos(nu pi/2) is an eigenvalue of its random walk.
-    # Nodes 0 and 1 are the vertical rays; then come each side's, twice in case a sheet cuts it.
-    weights, is_zero = np.zeros((6, 6)), np.zeros(6, dtype=bool)
-    for upper_face, (impedance, media) in zip((2, 4), sides, strict=True):
-        is_cut = impedance != NO_SHEET and not is_e
-        is_zero[upper_face] = is_e and impedance == 0
-        for vertical, medium in enumerate(media):
-            if medium:
-                weights[vertical, upper_face + vertical * is_cut] = abs(medium.a)
-            else:
-                is_zero[vertical] = is_e
-    weights += weights.T
-    roots = np.sqrt(weights.sum(axis=0))
-    free = (roots > 0) & ~is_zero
-    cosines = np.linalg.eigvalsh(weights[free][:, free] / np.outer(roots[free], roots[free]))
-    nu = math.acos(cosines[cosines < 1 - 1e-14].max(initial=0)) * 2 / math.pi
+    squares = [square for square in _squared_cosines(sides, is_e) if abs(square - 1) > _ROUNDING]
+    # Loss makes nu complex. The field falls by its real part, and only turns by the imaginary one.
+    nu = min((cmath.acos(cmath.sqrt(square)).real * 2 / math.pi for square in squares), default=1)
 
-    impedances = {side[0] for side in sides}
+    impedances = {side.impedance for side in sides}
     if impedances - {0, NO_SHEET}:  # it adds r log r, and from afar its end may look like an edge
         return min(nu, 0.5 if len(impedances) > 1 else 1)
-    if nu < 1 - 1e-9:
+    if any(abs(square) > _ROUNDING for square in squares):
         return nu
     # Metal that meets everything at right angles is a mirror.
-    return math.inf if 0 in impedances or None in sides[0][1] + sides[1][1] else _MILDEST
+    has_metal = 0 in impedances or any(None in side.media for side in sides)
+    return math.inf if has_metal else _MILDEST
+
+
+def _squared_cosines(sides: list[_Side], is_e: bool) -> tuple[complex, complex]:
+    """cos(nu pi/2)^2 for the two fields that a corner of four quadrants can have.
+
+    The flux across a ray between two quadrants is continuous if cos(nu pi/2) times the field on it
+    is the mean of the field on the two neighbouring rays, weighted with the quadrants' a. Applied
+    twice, that leads from the two vertical rays back to them: an eigenproblem of size two.
+    """
+    horizontal: list[tuple[complex, complex]] = []  # each ray's a above it and below it
+    totals = [0j, 0j]  # each vertical ray's sum of a
+    for impedance, media in sides:
+        above, below = (medium.a if medium else 0j for medium in media)
+        totals = [totals[0] + above, totals[1] + below]
+        if not is_e and impedance != NO_SHEET:  # Hz has a value on each face of a sheet
+            horizontal += [(above, 0), (0, below)]
+        elif impedance != 0:  # Ez is zero on metal
+            horizontal.append((above, below))
+
+    def round_trip(start: int, end: int) -> complex:
+        is_zero = is_e and any(side.media[start] is None for side in sides)
+        if is_zero or not totals[start]:
+            return 0
+        return sum(a[start] * a[end] / sum(a) for a in horizontal if any(a)) / totals[start]
+
+    upper, lower = round_trip(0, 0), round_trip(1, 1)
+    spread = cmath.sqrt((upper - lower) ** 2 + 4 * round_trip(0, 1) * round_trip(1, 0))
+    return (upper + lower + spread) / 2, (upper + lower - spread) / 2

@@ -1,7 +1,7 @@
 """Step 1: cut the plane at every junction, and at every height where some stack changes.
 
 The heights are the *levels*, numbered downward. Level i lies between *regions* i and i + 1; the
-first and the last region are half spaces, and the others are *strips*. The junctions cut the plane
+first and the last region are half spaces, and the others are *bands*. The junctions cut the plane
 into *sections*, each with the *profile* of its stack.
 """
 
@@ -13,18 +13,21 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from pyscatter._materials import Layer
-from pyscatter._types import Polarization
+from pyscatter._types import WAVENUMBER, Polarization
 from pyscatter.layered._stack import THINNEST, Stack, beyond_range
 
 SAME_HEIGHT = 1e-12
 NO_SHEET = complex(math.inf)
 
-MOST_JUNCTIONS, MOST_LAYERS, MOST_CELLS = 40, 12, 64
+MOST_JUNCTIONS, MOST_LAYERS, MOST_CELLS = 40, 20, 400
 TALLEST, TALLEST_INSIDE = 20.0, 50.0  # in wavelengths of free space, and of the densest materials
+TALLEST_WITH_POINTS = 100.0
 NARROWEST, WIDEST = 1e-6, 1e4
 
 _WEAKEST_SHEET = 1e14  # the echo of a larger resistivity is below rounding
 _THINNEST_AIR = 0.05
+_TALL = 3.0  # in wavelengths; see `bases_for`
+_OPAQUE = 18  # skin depths, which leave 2e-16 of a wave's energy
 _EXTREME_IMPEDANCE = 1e30  # beyond this and its inverse, no digit of a result changes
 
 
@@ -75,12 +78,12 @@ class Grid:
         real = [i for i in range(len(junctions)) if profiles[i] != profiles[i + 1]]
         kept = profiles[0], *(profiles[i + 1] for i in real)
         grid = cls(polarization, tuple(levels), tuple(junctions[i] for i in real), kept)
-        grid._check_sizes("the structure")
+        grid._check_sizes()
         return grid
 
     @property
     def thicknesses(self) -> list[float]:
-        """Of the strips."""
+        """Of the bands."""
         return [upper - lower for upper, lower in pairwise(self.levels)]
 
     @property
@@ -93,13 +96,23 @@ class Grid:
         """Whether the lower half space is left out."""
         return self.profiles[0].media[-1] is None
 
+    @property
+    def has_step(self) -> bool:
+        """Whether the outer stacks differ."""
+        return self.profiles[0] != self.profiles[-1]
+
+    @property
+    def is_tall(self) -> bool:
+        """Whether leaky modes grow enough from the lowest level to the highest to cost digits."""
+        return self.levels[0] - self.levels[-1] > _TALL
+
     def indices_squared(self, region: int) -> list[complex]:
         """eps mu of each material that some section has in a region."""
         media = (profile.media[region] for profile in self.profiles)
         return list(dict.fromkeys(medium.index_squared for medium in media if medium))
 
     def reaching(self, lowest: float, highest: float) -> "Grid":
-        """The same structure, with strips of air added so that these heights lie in strips."""
+        """The same structure, with bands of air added so that these heights lie in bands."""
         above = [max(highest, self.levels[0]) + _THINNEST_AIR]
         is_deep_enough = self.is_grounded or lowest >= self.levels[-1]
         below = [] if is_deep_enough else [lowest - _THINNEST_AIR]
@@ -109,13 +122,13 @@ class Grid:
             )
             for media, sheets in self.profiles
         )
-        grid = replace(self, levels=(*above, *self.levels, *below), profiles=profiles)
-        grid._check_sizes(
-            "the structure together with the points y", _THINNEST_AIR * (1 + len(below))
-        )
-        return grid
+        levels = (*above, *self.levels, *below)
+        height = levels[0] - levels[-1] - _THINNEST_AIR * len(above + below)
+        what = "the height of the structure together with the points y"
+        _check_limit(what, height, TALLEST_WITH_POINTS)
+        return replace(self, levels=levels, profiles=profiles)
 
-    def _check_sizes(self, what: str, margin: float = 0) -> None:
+    def _check_sizes(self) -> None:
         thinnest, narrowest = min(self.thicknesses, default=1), min(self.widths, default=1)
         if thinnest < THINNEST - SAME_HEIGHT:
             raise beyond_range(
@@ -124,17 +137,24 @@ class Grid:
         if narrowest < NARROWEST - SAME_HEIGHT:
             raise beyond_range("the width between junctions", narrowest, f"at least {NARROWEST:g}")
         _check_limit("the width between the outer junctions", sum(self.widths), WIDEST)
-        height = self.levels[0] - self.levels[-1]
-        _check_limit(f"the height of {what}", height - margin, TALLEST)
+        _check_limit("the height of the structure", self.levels[0] - self.levels[-1], TALLEST)
         inside = sum(
-            thickness * math.sqrt(max(map(abs, self.indices_squared(region))))
+            max(_wavelengths_inside(square, thickness) for square in self.indices_squared(region))
             for region, thickness in enumerate(self.thicknesses, start=1)
         )
-        _check_limit(
-            f"the height of {what}, in wavelengths of its materials,",
-            inside - margin,
-            TALLEST_INSIDE,
-        )
+        what = "the height of the structure, in wavelengths of its materials,"
+        _check_limit(what, inside, TALLEST_INSIDE)
+
+
+def penetration(index_squared: complex) -> float:
+    """The depth by which every plane wave in a material has died away below rounding."""
+    decay = WAVENUMBER * abs(cmath.sqrt(index_squared).imag)
+    return _OPAQUE / decay if decay else math.inf
+
+
+def _wavelengths_inside(index_squared: complex, thickness: float) -> float:
+    """How many a band must resolve. A conductor has none to speak of, since they decay at once."""
+    return math.sqrt(max(0, index_squared.real)) * min(thickness, 2 * penetration(index_squared))
 
 
 def _check_limit(what: str, value: float, most: float) -> None:

@@ -7,20 +7,46 @@ the junctions.
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
 
-from pyscatter._numerics.elimination import BlockTridiagonal
-from pyscatter._types import ComplexArray, FloatArray
+from pyscatter._numerics.elimination import BlockTridiagonal, product_in_steps
+from pyscatter._types import ComplexArray, FloatArray, IntArray
 from pyscatter.layered._basis import Basis
-from pyscatter.layered._grid import Grid
+from pyscatter.layered._grid import Grid, Profile
 from pyscatter.layered._incidence import PlaneWaves
 from pyscatter.layered._modes import Modes, number_unknowns
 
-_BLOCK_ENTRIES = 1 << 17
+_BLOCK_ENTRIES, _SMALLEST_BLOCK = 1 << 17, 32
+_SMALL_LIFT = 1 << 15  # entries
 _NARROW = 0.01  # below this width, in wavelengths, one pass loses more than two digits
-_GOLDEN_CUT = 0.382  # as far from every simple fraction as can be
+_GOLDEN_CUT = (3 - 5**0.5) / 2  # as far from every simple fraction as can be
+_RESONANT = 1e-3  # a round trip that restores a mode more closely would cost three digits
+_WORKING_MATRICES = 9  # that finding one stack's modes, or one junction's factors, holds at once
+
+
+@dataclass
+class _Lift:
+    """Called, the matrix from a junction's unknowns to the amplitudes of one side's modes.
+
+    A large one is formed anew each time, since it takes as much memory as the junction's factors.
+    """
+
+    modes: Modes
+    rows: IntArray  # of the modes' fluxes: one or two for each unknown, filled up with -1
+    kept: ComplexArray | None = None
+
+    def __call__(self) -> ComplexArray:
+        if self.kept is not None:
+            return self.kept
+        first, second = self.rows
+        matrix, has_second = self.modes.fluxes[first], second >= 0
+        matrix[has_second] += self.modes.fluxes[second[has_second]]
+        if matrix.size < _SMALL_LIFT:
+            self.kept = matrix.T
+        return np.asarray(matrix.T)
 
 
 class End(NamedTuple):
@@ -29,7 +55,7 @@ class End(NamedTuple):
     junction: int
     x: float
     outward: int  # +1 on the section's right, -1 on its left
-    lift: ComplexArray  # from the junction's unknowns to the modes' amplitudes
+    lift: _Lift
 
 
 @dataclass
@@ -58,6 +84,11 @@ class Section:
         even, odd = self._rates[0] * (free[0] + free[1]), self._rates[1] * (free[0] - free[1])
         return [even + odd, even - odd]
 
+    def response(self, end: int, driven: int) -> ComplexArray:
+        """The matrix from the field on the ``driven`` end to the flux through an ``end``."""
+        slopes = self.slopes([np.array(complex(n == driven)) for n in range(len(self.ends))])
+        return product_in_steps(self.ends[end].lift().T, slopes[end] * self.ends[driven].lift())
+
 
 class Waves(NamedTuple):
     """Plane waves, with the junctions held at zero. Each array's last axis runs over the angles."""
@@ -73,10 +104,13 @@ class Waves(NamedTuple):
 class Solution:
     """A structure solved in one basis, ready for any angle."""
 
-    def __init__(self, grid: Grid, basis: Basis) -> None:
+    def __init__(self, grid: Grid, basis: Basis, *, keep_shapes: bool) -> None:
         self.grid, self.basis = grid, basis
-        modes = {p: Modes(p, self.basis, grid.polarization) for p in dict.fromkeys(grid.profiles)}
-        self._lifts: dict[frozenset[Modes], dict[Modes, ComplexArray]] = {}
+        modes = {
+            profile: Modes(profile, basis, grid.polarization, keep_shapes=keep_shapes)
+            for profile in dict.fromkeys(grid.profiles)
+        }
+        self._lifts: dict[frozenset[Modes], dict[Modes, _Lift]] = {}
         self.junctions: list[float] = []
         self.sections = [Section(modes[grid.profiles[0]], [])]
         for x, profile in zip(grid.junctions, grid.profiles[1:], strict=True):
@@ -85,20 +119,13 @@ class Solution:
                 self._join(self.junctions[-1] + _GOLDEN_CUT * (x - self.junctions[-1]), last)
             self._join(x, modes[profile])
         self.ends = [(section.modes, end) for section in self.sections for end in section.ends]
-
-        blocks: dict[tuple[int, int], ComplexArray] = {}
-        for section in self.sections:
-            for column, slopes in enumerate(section.slopes(list(np.eye(len(section.ends))))):
-                driven = section.ends[column]
-                for end, slope in zip(section.ends, slopes.T, strict=True):
-                    key = end.junction, driven.junction
-                    blocks[key] = blocks.get(key, 0) + end.lift.T * slope @ driven.lift
-        self._system = BlockTridiagonal(blocks, len(self.junctions))
+        self._system = self._factored() if self.junctions else None
 
     @property
     def block_size(self) -> int:
         """How many angles or points to treat at once, so that memory stays bounded."""
-        return max(16, _BLOCK_ENTRIES // sum(len(section.modes.gamma) for section in self.sections))
+        modes = sum(len(section.modes.gamma) for section in self.sections)
+        return max(_SMALLEST_BLOCK, _BLOCK_ENTRIES // modes)
 
     def _join(self, x: float, modes: Modes) -> None:
         """Add a junction, and the section on its right."""
@@ -111,8 +138,8 @@ class Solution:
             section.ends.append(End(len(self.junctions), x, outward, lift))
         self.junctions.append(x)
 
-    def _lift(self, *sides: Modes) -> dict[Modes, ComplexArray]:
-        """For two neighbours, the matrix from their junction's unknowns to their amplitudes.
+    def _lift(self, *sides: Modes) -> dict[Modes, _Lift]:
+        """Number the unknowns of a junction between two neighbours, and find each one's lift.
 
         What either side ties is one unknown. Against metal, E vanishes and H is free.
         """
@@ -121,13 +148,25 @@ class Solution:
         above, below = unknowns[:, self.basis.faces].T
         is_tied = ((above == below) & (above >= 0)).any(axis=1)
         shared = number_unknowns(combine(*(unknowns >= 0)), self.basis.faces[is_tied])
-        sizes, lifts = np.zeros(shared.max() + 1), {}
+        # An unknown belongs to one function, or to the two of a tie. A spare last one serves -1.
+        is_second = np.zeros_like(shared)
+        is_second[self.basis.faces[is_tied, 1]] = 1
+        lifts = {}
         for modes in sides:
-            link = np.zeros((len(modes.fluxes), len(sizes) + 1))  # the last column serves -1
-            link[modes.unknowns, shared] = 1
-            sizes += modes.sizes @ link[:, :-1]
-            lifts[modes] = (link[:, :-1].T @ modes.fluxes.view(float)).view(complex).T
-        return {modes: lift * sizes**-0.5 for modes, lift in lifts.items()}
+            rows = np.full((2, shared.max() + 2), -1)
+            rows[is_second, shared] = modes.unknowns
+            rows[1, rows[1] == rows[0]] = -1  # this side has tied them too
+            lifts[modes] = _Lift(modes, rows[:, :-1])
+        return lifts
+
+    def _factored(self) -> BlockTridiagonal:
+        """The matrix from the field on the junctions to the flux that it leaves unbalanced."""
+
+        def column(left: Section, right: Section) -> tuple[ComplexArray, ComplexArray]:
+            return left.response(0, 1), left.response(1, 1) + right.response(0, 0)
+
+        first = self.sections[0].response(0, 0) + self.sections[1].response(0, 0)
+        return BlockTridiagonal(first, starmap(column, pairwise(self.sections[1:])))
 
     def waves(self, arriving: PlaneWaves) -> Waves:
         """What those make of each section."""
@@ -146,26 +185,42 @@ class Solution:
 
     def _fluxes(self, slopes: list[ComplexArray]) -> list[ComplexArray]:
         """What these slopes on the ends bring to each junction, from its two sides."""
-        each = [end.lift.T @ slope for (_, end), slope in zip(self.ends, slopes, strict=True)]
+        each = [end.lift().T @ slope for (_, end), slope in zip(self.ends, slopes, strict=True)]
         return list(map(np.add, each[::2], each[1::2]))
 
     def on_junctions(self, waves: Waves) -> list[ComplexArray]:
         """The field there, which balances the loads."""
+        if self._system is None:
+            return []
         fields = [-part for part in self._system.solve(waves.loads)]
         # A second pass restores the digits that a narrow section's large slopes cancel.
         if min(self.grid.widths, default=1) < _NARROW:
             slopes = [
                 slope
                 for section in self.sections
-                for slope in section.slopes([e.lift @ fields[e.junction] for e in section.ends])
+                for slope in section.slopes([e.lift() @ fields[e.junction] for e in section.ends])
             ]
             excess = self._system.solve(self._fluxes(list(map(np.add, slopes, waves.slopes))))
             fields = list(map(np.subtract, fields, excess))
         return fields
 
 
+def memory_needed(grid: Grid, bases: list[Basis], *, keep_shapes: bool) -> float:
+    """The most bytes that making a `Solution` in each basis takes, if all are kept."""
+    counts = np.diff(bases[0].starts).tolist()
+
+    def entries(profile: Profile) -> int:
+        return int(sum(n for n, medium in zip(counts, profile.media, strict=True) if medium) ** 2)
+
+    # A stack keeps its fluxes and perhaps its shapes, and a junction two factors.
+    of_stacks = sum(map(entries, set(grid.profiles))) * (2 if keep_shapes else 1)
+    of_junctions = 2 * sum(max(map(entries, pair)) for pair in pairwise(grid.profiles))
+    working = _WORKING_MATRICES * max(map(entries, grid.profiles))
+    return (len(bases) * (of_stacks + of_junctions) + working) * np.dtype(np.complex128).itemsize
+
+
 def _resonates(modes: Modes, width: float) -> bool:
     """Whether a lossless mode fits a section, so that its values on the ends do not fix it."""
     phases = modes.gamma * width
     candidates = phases[(abs(phases) > 1) & (abs(phases.real) < 1)]
-    return bool((abs(np.expm1(-2 * candidates)) < 1e-3).any())
+    return bool((abs(np.expm1(-2 * candidates)) < _RESONANT).any())

@@ -5,7 +5,6 @@ from __future__ import annotations
 import reprlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,18 +14,14 @@ from pyscatter import _checks, _sweep
 from pyscatter._errors import OutOfRangeError
 from pyscatter._pattern import Scatterer, angle_pairs, check_above_plane
 from pyscatter._types import ComplexArray, FloatArray, Polarization
-from pyscatter.layered import _fields
+from pyscatter.layered._far_field import FarField
 from pyscatter.layered._grid import WIDEST, Grid
-from pyscatter.layered._junctions import Solution
+from pyscatter.layered._near_field import NearField
 from pyscatter.layered._refinement import refine
-from pyscatter.layered._stack import Stack, beyond_range
+from pyscatter.layered._stack import Stack, beyond_range, check_position
 
-LAYERED_TOLERANCE = 1e-7
-NEAR_FIELD_TOLERANCE = 1e-5
-
-# Solutions are compared between all pairs of these angles, and at a few of those asked.
-_PROBES = np.array([0.0, 20, 55, 90, 125, 160, 180, 200, 235, 270, 305, 340])
-_MOST_SAMPLES = 12
+LAYERED_TOLERANCE = FarField.default_tol
+NEAR_FIELD_TOLERANCE = NearField.default_tol
 
 
 @dataclass(frozen=True, init=False)
@@ -40,9 +35,9 @@ class Layered(Scatterer):
             end on a ground or none does; where the ground steps, its vertical face is metal.
         junctions: The rising x at which one stack gives way to the next, in wavelengths.
 
-    The limits are 40 junctions, from 1e-6 to 1e4 apart; 12 layers, counted after cutting each at
-    the faces of all stacks; 64 for layers times junctions; and a height of 20 wavelengths, or 50 of
-    those in the materials.
+    The limits are 40 junctions, from 1e-6 to 1e4 apart; 20 layers, counted after cutting each at
+    the faces of all stacks; 400 for layers times junctions; and a height of 20 wavelengths, or 50
+    of those in the materials. A call takes at most about 1.5 GB, or 4 GB below the default ``tol``.
 
     >>> import pyscatter as ps
     >>> coating = ps.Stack(ps.Layer(2, 0.2), ground=0)
@@ -70,6 +65,7 @@ class Layered(Scatterer):
             raise ValueError(
                 f"junctions must be in increasing order, not {reprlib.repr(positions.tolist())}"
             )
+        check_position("junctions", np.abs(positions).max(initial=0))
         if len({stack.ground is None for stack in listed}) > 1:
             raise OutOfRangeError(
                 "a ground under only some stacks is outside the range of the layered solver: "
@@ -137,7 +133,7 @@ class Layered(Scatterer):
 
         Args:
             x: In wavelengths. The points and the junctions may span up to 1e4.
-            y: Likewise. The points count towards the limit of the structure's height.
+            y: Likewise. The points and the structure together may be up to 100 high.
             phi0: Directions from which the wave arrives, as for `far_field`.
             polarization: "E" or "H", the field that lies along z.
             tol: The error allowed, relative to the largest value or to 1, whichever is more.
@@ -162,14 +158,8 @@ class Layered(Scatterer):
         span = float(np.ptp([x.min(), x.max(), *grid.junctions]))
         if span > WIDEST:
             raise beyond_range("the span of the junctions and the points x", span, f"{WIDEST:g}")
-
-        def sample(solution: Solution) -> ComplexArray:
-            field = partial(_fields.near_field, solution)
-            return _sweep.map_blocks(field, *points, size=4 * solution.block_size, workers=workers)
-
-        grid = grid.reaching(y.min(), y.max())
-        # A value at a point converges more slowly than the far field, which is stationary.
-        return _sweep.shaped(refine(grid, span, sample, tol, tol**1.5, least_peak=1).samples, shape)
+        field = NearField(grid.reaching(y.min(), y.max()), span, points, workers)
+        return _sweep.shaped(refine(field, tol).samples, shape)
 
     def _default_tolerance(self, method: str) -> float:
         return LAYERED_TOLERANCE
@@ -193,23 +183,6 @@ def far_pattern(
     structure: Layered, polarization: Polarization, tol: float, phi: FloatArray, phi0: FloatArray
 ) -> Callable[..., ComplexArray]:
     """F as a function of flat angles. It meets ``tol`` on a fixed grid and a sample of these."""
-    grid = structure._grid(polarization)
-    probes = _PROBES[_PROBES <= 180] if grid.is_grounded else _PROBES
-    asked = slice(None, None, 1 + len(phi) // _MOST_SAMPLES)
-    phi = np.append(np.repeat(probes, len(probes)), phi[asked])
-    phi0 = np.append(np.tile(probes, len(probes)), phi0[asked])
-    has_pole = grid.profiles[0] != grid.profiles[-1]
-    weights = (
-        np.minimum(1, np.abs(_fields.cosine_sum(phi, phi0))) if has_pole else np.ones_like(phi)
-    )
-    phi, phi0, weights = (array[weights > 0] for array in (phi, phi0, weights))
-    pairs = _fields.Pairs(grid, phi, phi0)
-
-    def sample(solution: Solution) -> ComplexArray:
-        return weights * _fields.far_field(solution, pairs)
-
-    def block(phi: FloatArray, phi0: FloatArray) -> ComplexArray:
-        return _fields.far_field(solution, _fields.Pairs(grid, phi, phi0))
-
-    solution = refine(grid, sum(grid.widths), sample, tol, 2 * tol).solution
-    return partial(_sweep.map_blocks, block, size=solution.block_size)
+    field = FarField(structure._grid(polarization), phi, phi0)
+    field.solve(refine(field, tol).bases)
+    return field.at

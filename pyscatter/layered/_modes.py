@@ -5,12 +5,14 @@ In the basis, the wave equation is M u_xx = S u - sources. Its modes vary as exp
 
 import numpy as np
 
-from pyscatter._core import api
 from pyscatter._types import WAVENUMBER, BoolArray, ComplexArray, FloatArray, IntArray, Polarization
-from pyscatter.layered._basis import SHIFT, Basis
+from pyscatter.layered._basis import Basis
 from pyscatter.layered._grid import NO_SHEET, Profile
+from pyscatter.layered._pencils import SHIFT, pencil_modes
 
-_FASTEST_WAVE = 1e7  # the phase of a larger gamma is rounding noise
+_AT_CUT_OFF = 1e-30j  # stands in for gamma^2 = 0, and gives the limit
+_FASTEST_WAVE = 1e7  # unless a material has faster ones, a larger gamma's phase is rounding noise
+_INCOMING_SLOPE = -3  # Im gamma / Re gamma; no admitted material has a decaying mode below -2.42
 
 
 class Modes:
@@ -21,39 +23,46 @@ class Modes:
         unknowns: For each function of the basis, its unknown, or -1 if it is zero or in metal.
         gamma: Each mode's decay rate along x.
         shapes: V[unknown, mode], with V^T M V = 1. A last row of zeros serves the unknown -1.
+            Only the near field needs it, so it is kept only on request.
         fluxes: M V, likewise. It turns the modes' slopes along x into the flux through a junction,
             and its transpose the unknowns into the modes' amplitudes.
-        sizes: Of each unknown's equation.
+        on_outer_levels: The rows of V on the highest and the lowest level.
     """
 
-    def __init__(self, profile: Profile, basis: Basis, polarization: Polarization) -> None:
+    def __init__(
+        self, profile: Profile, basis: Basis, polarization: Polarization, *, keep_shapes: bool
+    ) -> None:
         self.media = profile.media
         self.unknowns = _number(profile, basis, polarization)
         shifted, mass, jumps = _assemble(profile, basis, polarization, self.unknowns)
-        faces = sorted(set(self.unknowns[basis.faces].flat) - {-1})
-        values, modes, duals = api.pencil_modes(shifted[:-1, :-1].T, mass[:-1, :-1].T, faces)
-        roots = np.sqrt(values)
-        self.shapes, self.fluxes = np.zeros((2, len(values) + 1, len(values)), dtype=np.complex128)
-        self.shapes[:-1] = modes.T * (1 / roots)
-        self.fluxes[:-1] = duals.T * roots  # M V itself would lose the digits of the fast modes
-        self.sizes = np.append(abs(shifted.diagonal()[:-1]), 0)
-        for above, below in jumps:
-            self.shapes[below] += self.shapes[above]
+        faces = np.array(sorted(set(self.unknowns[basis.faces].flat) - {-1}), dtype=np.int64)
+        values, modes, duals = pencil_modes(shifted[:-1, :-1], mass[:-1, :-1], faces)
+        roots, size = np.sqrt(values), len(values)
+        shapes, self.fluxes = (np.zeros((size + 1, size), dtype=np.complex128) for _ in range(2))
+        np.multiply(modes.T, 1 / roots, out=shapes[:-1])
+        np.multiply(duals.T, roots, out=self.fluxes[:-1])  # M V would lose the fast modes' digits
+        for above, below in jumps:  # back from the jump of u to its value below the sheet
+            shapes[below] += shapes[above]
             self.fluxes[above] -= self.fluxes[below]
-            self.sizes[below] = self.sizes[above]
-        self.on_outer_levels = self.shapes[self.unknowns[[0, basis.starts[-2]]]]
+        self.on_outer_levels = shapes[self.unknowns[[0, basis.starts[-2]]]]
+        if keep_shapes:
+            self.shapes = shapes
 
         self._squares = 1 / values - SHIFT
+        self._squares[self._squares == 0] = _AT_CUT_OFF
         gamma = np.sqrt(self._squares)
         # The principal root would let rounding turn a lossless guided wave round.
-        is_incoming = (gamma.imag < -3 * gamma.real) & (abs(gamma) < _FASTEST_WAVE)
+        densest = max(abs(medium.index_squared) for medium in self.media if medium) ** 0.5
+        is_wave = abs(gamma) < max(_FASTEST_WAVE, 2 * WAVENUMBER * densest)
+        is_incoming = is_wave & (gamma.imag < _INCOMING_SLOPE * gamma.real)
         self.gamma: ComplexArray = np.where(is_incoming, -gamma, gamma)
 
     def forced(self, sources: ComplexArray, kx: FloatArray) -> ComplexArray:
         """[mode, angle]: the answer of the endless stack to sources on the two outer levels."""
-        drive = self.on_outer_levels.T @ sources
-        detuning = self._squares[:, None] + kx**2
-        return np.asarray(np.divide(drive, detuning, out=drive, where=drive != 0))
+        amplitudes = self.on_outer_levels.T @ sources
+        # The tiny term gives 0 for a mode that is in step with the wave, but closed off from it.
+        amplitudes /= self._squares[:, None] + (kx**2 + _AT_CUT_OFF)
+        return amplitudes
 
 
 def _number(profile: Profile, basis: Basis, polarization: Polarization) -> IntArray:
@@ -89,11 +98,11 @@ def _assemble(
     shifted, mass = np.zeros((2, size, size), dtype=np.complex128)
     for number, (region, medium) in enumerate(zip(basis.regions, profile.media, strict=True)):
         if medium:
-            own = unknowns[basis.functions(number)]
-            block = own[:, None], own
+            own = unknowns[basis.functions(number)] % size
+            block = own[:, None] * size + own  # flat indices are the quickest
             factor = SHIFT * medium.a - WAVENUMBER**2 * medium.b
-            shifted[block] += medium.a * region.stiffness + factor * region.mass
-            mass[block] += medium.a * region.mass
+            shifted.ravel()[block] += medium.a * region.stiffness + factor * region.mass
+            mass.ravel()[block] += medium.a * region.mass
     for (above, below), impedance in zip(unknowns[basis.faces], profile.impedances, strict=True):
         if impedance in (0, NO_SHEET):
             continue

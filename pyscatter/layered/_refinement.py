@@ -1,73 +1,107 @@
 """Step 8: refine the basis until two solutions agree."""
 
 import math
-from collections.abc import Callable
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from pyscatter._errors import warn
 from pyscatter._types import ComplexArray
-from pyscatter.layered._basis import Basis
+from pyscatter.layered._basis import Basis, bases_for
 from pyscatter.layered._corners import Corners
 from pyscatter.layered._grid import Grid
-from pyscatter.layered._junctions import Solution
+from pyscatter.layered._stack import beyond_range
 
 _STEP = 20  # from one delta to the next
 _LEAST_GAIN = 4  # of a step: the far field's error falls as delta, the near field's as its root
 _COARSEST, _FINEST = 1e-4, 1e-14
+# Of the default tol. Rounding may take over soon after these, so a tighter tol is reached by steps.
+_SAFE_SHARE, _SAFE_SHARE_IF_TALL = 1e-3, 0.1
 _ROUNDING = 1e-16
-_CORNER = "a sharp corner"
-_MAGNIFIED = "rounding, which a tall structure or a weak echo magnifies"
+_GIGABYTE = 1e9
+_USUAL_MEMORY, _MOST_MEMORY = 1.5, 4.0  # in GB: at the default tol or above, and below it
+
+
+class Quantity(Protocol):
+    """What is to be computed of a grid: its far field, or its field at some points."""
+
+    grid: Grid
+    span: float  # the distance in x over which the half spaces must absorb
+    default_tol: float
+    least_peak: float  # errors are relative to the largest sample, or to this
+
+    def first_delta(self, tol: float) -> float:
+        """One that should just meet ``tol``."""
+
+    def memory(self, bases: list[Basis]) -> float:
+        """How many bytes `sample` would take."""
+
+    def unresolved(self, corners: Corners, tol: float) -> float:
+        """The error that the corners leave in every basis, if that is above ``tol``."""
+
+    def sample(self, bases: list[Basis]) -> ComplexArray:
+        """The values on which solutions are compared: the mean over these bases."""
 
 
 class Refined(NamedTuple):
-    """A solution, its samples, and their change from the one before, relative to their peak."""
+    """Bases, their samples, and the change from the samples before, relative to the peak."""
 
-    solution: Solution
+    bases: list[Basis]
     samples: ComplexArray
-    change: float
+    change: float = math.inf
 
 
-def refine(
-    grid: Grid,
-    span: float,
-    sample: Callable[[Solution], ComplexArray],
-    tol: float,
-    delta: float,
-    least_peak: float = 0,
-) -> Refined:
-    """Solve from ``delta`` on until the samples settle to ``tol``, or warn that they do not."""
-    corners = Corners(grid)
+def refine(quantity: Quantity, tol: float) -> Refined:
+    """Solve in ever finer bases until the samples settle to ``tol``, or warn that they do not."""
+    grid, corners = quantity.grid, Corners(quantity.grid)
+    bases_at = partial(bases_for, grid, corners, quantity.span)
+    allowed = _USUAL_MEMORY if tol >= quantity.default_tol else _MOST_MEMORY
+
+    def gigabytes(bases: list[Basis]) -> float:
+        return quantity.memory(bases) / _GIGABYTE
+
     finest = max(_FINEST, corners.unresolved)
+    safe_tol = quantity.default_tol * (_SAFE_SHARE_IF_TALL if grid.is_tall else _SAFE_SHARE)
+    start = max(quantity.first_delta(max(tol, safe_tol)), _STEP * finest)
+    delta = min(start, _COARSEST) / _STEP
+    # An estimate takes two solutions. For the usual tol, settle for the finest two that fit.
+    while gigabytes(bases := bases_at(delta)) > allowed:
+        if allowed == _MOST_MEMORY or delta * _STEP >= _COARSEST:
+            raise beyond_range(
+                f"the memory needed for tol={tol:g}, in GB,",
+                round(gigabytes(bases), 2),
+                f"{_USUAL_MEMORY:g}, or {_MOST_MEMORY:g} for a tol below the default",
+            )
+        delta = min(delta * _STEP, _COARSEST / _STEP)
 
-    def solve(delta: float) -> Refined:
-        solution = Solution(grid, Basis(grid, corners, span, delta))
-        return Refined(solution, sample(solution), math.inf)
-
-    delta = min(max(delta, _STEP * finest), _COARSEST)
-    best = solve(delta)
+    coarse = bases_at(delta * _STEP)
+    best = Refined(coarse, quantity.sample(coarse))
+    cause = "rounding, which a tall structure or a weak echo magnifies"
     while True:
-        delta /= _STEP
-        finer = solve(delta)
-        peak = np.abs(finer.samples).max(initial=least_peak)
+        samples = quantity.sample(bases)
+        peak = np.abs(samples).max(initial=quantity.least_peak)
         if peak == 0:  # nothing scatters
-            return finer
-        change = np.abs(finer.samples - best.samples).max() / peak
+            return Refined(bases, samples)
+        change = np.abs(samples - best.samples).max() / peak
         if not change < best.change:  # rounding has taken over
             error = best.change
             break
-        best, error = finer._replace(change=change), change / _LEAST_GAIN
+        error = change * max(1 / _LEAST_GAIN, change / best.change)  # or the gain seen, if less
+        best = Refined(bases, samples, change)
         # Past a corner's floor only the rest of the structure gains, so go there only for tol.
         if error <= tol or delta < max(_STEP * _FINEST, min(2 * finest, tol / 10)):
             break
+        delta /= _STEP
+        if gigabytes(bases := bases_at(delta)) > allowed:
+            cause = f"its limit of {allowed:g} GB of memory"
+            break
 
-    # Two errors are the same in every basis. A thin strip's stiffness swamps what is added to it.
-    thinnest = min(grid.thicknesses, default=1)
+    unresolved, corner = quantity.unresolved(corners, tol), "a sharp corner"
     error, cause = max(
-        (error, _CORNER if corners.unresolved > error / 100 else _MAGNIFIED),
-        (_ROUNDING / thinnest / max(peak, thinnest), "rounding in a very thin layer"),
-        (corners.unresolved, _CORNER),
+        (error, corner if unresolved > error / 100 else cause),
+        (unresolved, corner),
+        (_thin_band_error(grid, peak), "rounding in a very thin layer"),
     )
     if not error <= tol:
         warn(
@@ -75,3 +109,11 @@ def refine(
             f"because of {cause}"
         )
     return best
+
+
+def _thin_band_error(grid: Grid, peak: float) -> float:
+    """Relative to the peak. It is the same in every basis, so the refinement cannot see it."""
+    thinnest = min(grid.thicknesses, default=1)
+    swamped = _ROUNDING / thinnest / max(peak, thinnest)  # what is added to its large stiffness
+    misplaced = _ROUNDING * abs(grid.levels[0]) / thinnest  # its faces, if far from y = 0
+    return max(swamped, misplaced)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import cmath
+import math
 import reprlib
 from dataclasses import dataclass
 
@@ -11,7 +13,9 @@ from pyscatter._materials import Layer, Resistive
 
 THINNEST = 1e-6  # a layer of thickness d adds a rounding error of about 1e-15/d
 
-_DENSEST = 1e6
+_RAREST, _DENSEST = 1e-6, 1e10
+_MOST_LAG = 135  # degrees; past it a backward wave can defeat the choice of each mode's direction
+_FARTHEST = 1e6  # from the origin, where rounding moves a face or a junction by 1e-10
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -22,9 +26,10 @@ class Stack:
 
     Args:
         *parts: Each a `Layer`, which fills its thickness, or a `Resistive` sheet or `PEC`, which
-            has none. ``Layer(1, thickness)`` is a spacer of air. A layer is at least 1e-6 thick;
-            its eps and mu have positive real parts, and sizes from 1e-6 to 1e6.
-        top: The y of the first part's upper face, in wavelengths.
+            has none. ``Layer(1, thickness)`` is a spacer of air. A layer is at least 1e-6 thick.
+            Its eps and mu have sizes from 1e-6 to 1e10, and a real part may be negative only if
+            the loss is at least as large: Re eps >= Im eps, and likewise for mu.
+        top: The y of the first part's upper face, in wavelengths, from -1e6 to 1e6.
         ground: The normalized impedance of an opaque surface under the last part. Zero is metal,
             and None no ground.
 
@@ -49,8 +54,10 @@ class Stack:
                 )
         if ground is not None:
             ground = _checks.passive_impedance("ground", ground)
+        top = _checks.real("top", top)
+        check_position("top", abs(top))
         object.__setattr__(self, "parts", parts)
-        object.__setattr__(self, "top", _checks.real("top", top))
+        object.__setattr__(self, "top", top)
         object.__setattr__(self, "ground", ground)
 
     def __repr__(self) -> str:
@@ -68,14 +75,22 @@ class Stack:
 
 def _check_layer(layer: Layer) -> None:
     for name, value in (("eps", layer.eps), ("mu", layer.mu)):
-        if value.real <= 0:  # backward waves would defeat the choice of each mode's direction
+        if round(abs(math.degrees(cmath.phase(value))), 9) > _MOST_LAG:
             raise OutOfRangeError(
-                f"{name} = {value:g} is outside the range of the layered solver, Re {name} > 0"
+                f"{name} = {value:g} is outside the range of the layered solver, which takes a "
+                f"negative real part only with at least as much loss: Re {name} >= Im {name}, a "
+                f"phase from -{_MOST_LAG} to 0 degrees"
             )
-        if not 1 / _DENSEST <= abs(value) <= _DENSEST:
-            raise beyond_range(f"|{name}|", abs(value), f"{1 / _DENSEST:g} to {_DENSEST:g}")
+        if not _RAREST <= abs(value) <= _DENSEST:
+            raise beyond_range(f"|{name}|", abs(value), f"{_RAREST:g} to {_DENSEST:g}")
     if layer.thickness < THINNEST:
         raise beyond_range("a layer's thickness", layer.thickness, f"at least {THINNEST:g}")
+
+
+def check_position(name: str, distance: float) -> None:
+    """Refuse a distance from the origin at which rounding would change the structure."""
+    if distance > _FARTHEST:
+        raise beyond_range(f"the distance of {name} from the origin", distance, f"{_FARTHEST:g}")
 
 
 def beyond_range(what: str, value: float, limit: str) -> OutOfRangeError:

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from scipy.special import cosdg, wofz
+from scipy.special import cosdg
 
 import pyscatter as ps
 from pyscatter._numerics.quadrature import gauss_panels
@@ -14,10 +14,12 @@ from support.layered import (
     pattern,
     random_layer,
     random_structure,
+    sommerfeld,
     with_estimate,
 )
 
 K = 2 * np.pi
+HALF_PLANE = ps.Layered([ps.Stack(), ps.Stack(ps.PEC)], [0])
 both_polarizations = pytest.mark.parametrize("polarization", "EH")
 
 
@@ -47,13 +49,14 @@ def test_the_error_is_within_ten_times_what_is_admitted(seed):
     assert peak_error(field, exact) < 10 * estimate
 
 
-@both_polarizations
-@pytest.mark.parametrize("depth", [3, 5, 7, 10, 20])
-def test_a_deep_groove_is_right_or_says_how_wrong(depth, polarization):
+@pytest.mark.parametrize(("depth", "polarization"), [(2.9, "H"), (5, "E"), (10, "H"), (19, "E")])
+def test_a_deep_groove_meets_tol_and_says_what_it_reaches_of_a_tighter_one(depth, polarization):
     groove = ps.Groove(0.7, depth)
-    field, estimate = with_estimate(pattern, groove.layered(), polarization)
-    assert estimate > 1e-7 or depth < 10
-    assert peak_error(field, pattern(groove, polarization, like=groove.layered())) < 10 * estimate
+    exact = pattern(groove, polarization, like=groove.layered(), tol=1e-10)
+    usual = peak_error(pattern(groove.layered(), polarization), exact)
+    tight, estimate = with_estimate(pattern, groove.layered(), polarization, tol=1e-13)
+    assert usual < 1e-7
+    assert peak_error(tight, exact) < min(1e-7, 3 * estimate)
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -91,15 +94,35 @@ def test_no_net_power_enters_a_lossless_gap_with_surface_waves(polarization):
 def test_the_near_field_of_a_half_plane_is_sommerfelds(polarization):
     x, y = np.linspace(-3, 3, 13), np.linspace(-3, 3, 13)[:, None]
     phi0 = np.array([0, 50, 180, 300, 360])[:, None, None]
-    radius, angle = np.hypot(x, y), np.degrees(np.arctan2(y, x)) % 360
+    field = HALF_PLANE.field(x, y, phi0, polarization=polarization)
+    assert peak_error(field, sommerfeld(x, y, phi0, polarization)) < 1e-5
 
-    def wave(difference):
-        argument = np.exp(-0.25j * np.pi) * np.sqrt(2 * K * radius) * cosdg(difference / 2)
-        return np.exp(-1j * K * radius) * wofz(argument) / 2
 
-    expected = wave(angle - phi0) + (1 if polarization == "H" else -1) * wave(angle + phi0)
-    half_plane = ps.Layered([ps.Stack(), ps.Stack(ps.PEC)], [0])
-    assert peak_error(half_plane.field(x, y, phi0, polarization=polarization), expected) < 1e-5
+@pytest.mark.parametrize("seed", range(6))
+def test_points_far_above_or_below_a_half_plane_meet_tol(seed):
+    rng, polarization = np.random.default_rng(seed), "EH"[seed % 2]
+    x, y, phi0 = rng.uniform([-20, -10, 0], [20, 20, 360], (3, 3)).T
+    field = HALF_PLANE.field(x, y, phi0, polarization=polarization)
+    assert abs(field - sommerfeld(x, y, phi0, polarization)).max() < 1e-5
+
+
+def test_the_field_on_a_sharp_corner_is_as_good_as_its_warning_says():
+    """Its true value is the limit of u0 + c r^nu. Meixner's condition gives nu."""
+    corner = ps.Layered([ps.Stack(ps.Resistive(0.5)), ps.Stack(ps.Layer(15, 0.02))], [0])
+    nu, r = np.arccos((233 / 256) ** 0.5) * 2 / np.pi, np.geomspace(1e-9, 1e-6, 9)
+    with ignoring():
+        nearby = corner.field(r, r, 60, polarization="H")
+    limit = np.polyfit(r**nu, nearby, 1)[1]
+    field, estimate = with_estimate(corner.field, 0, 0, 60, polarization="H", tol=1e-5)
+    assert estimate / 10 < abs(field - limit) / abs(limit) < 2 * estimate
+
+
+@pytest.mark.parametrize(
+    ("problem", "polarization"), [(ps.Groove(2e-6, 0.2, 4), "H"), (ps.ResistiveStrip(1e-5, 1), "E")]
+)
+def test_a_very_narrow_section_keeps_its_digits(problem, polarization):
+    exact = pattern(problem, polarization, like=problem.layered())
+    assert peak_error(pattern(problem.layered(), polarization), exact) < 1e-7
 
 
 @both_polarizations

@@ -105,13 +105,15 @@ def layers(count, thickness=0.01):
 @pytest.mark.parametrize(
     ("make", "error", "message"),
     [
-        (lambda: ps.Stack(ps.Layer(-2 - 1j, 0.1)), OutOfRangeError, "Re eps > 0"),
-        (lambda: ps.Stack(ps.Layer(2, 0.1, -1j)), OutOfRangeError, "Re mu > 0"),
-        (lambda: ps.Stack(ps.Layer(1e9, 0.1)), OutOfRangeError, r"\|eps\|"),
+        (lambda: ps.Stack(ps.Layer(-2 - 1j, 0.1)), OutOfRangeError, "Re eps >= Im eps"),
+        (lambda: ps.Stack(ps.Layer(2, 0.1, -1)), OutOfRangeError, "Re mu >= Im mu"),
+        (lambda: ps.Stack(ps.Layer(2e10, 0.1)), OutOfRangeError, r"\|eps\|"),
         (lambda: ps.Stack(ps.Layer(2, 1e-7)), OutOfRangeError, "thickness"),
         (lambda: ps.Stack([ps.PEC]), TypeError, "parts"),
         (lambda: ps.Stack(ground=-1), ValueError, "ground"),
         (lambda: ps.Stack(top=np.nan), ValueError, "top"),
+        (lambda: ps.Stack(top=-1e13), OutOfRangeError, "top from the origin"),
+        (lambda: ps.Layered([AIR, SLAB], [1e13]), OutOfRangeError, "junctions from the origin"),
         (lambda: ps.Layered(SLAB, []), TypeError, "stacks"),
         (lambda: ps.Layered([AIR, ps.PEC], [0]), TypeError, "stacks"),
         (lambda: ps.Layered([], []), ValueError, "stacks"),
@@ -121,12 +123,12 @@ def layers(count, thickness=0.01):
         (lambda: inlay(SLAB, 1e-7, AIR), OutOfRangeError, "width"),
         (lambda: inlay(SLAB, 2e4, AIR), OutOfRangeError, "width"),
         (lambda: inlay(ps.Stack(top=1e-8, ground=0), 1, METAL), OutOfRangeError, "thickness"),
-        (lambda: inlay(layers(13), 1, AIR), OutOfRangeError, "number of layers"),
+        (lambda: inlay(layers(21), 1, AIR), OutOfRangeError, "number of layers"),
         (lambda: inlay(layers(1, 21), 1, AIR), OutOfRangeError, "height"),
         (lambda: inlay(ps.Stack(ps.Layer(100, 6)), 1, AIR), OutOfRangeError, "of its materials"),
         (lambda: ps.Layered([AIR, SLAB] * 21, range(41)), OutOfRangeError, "number of junctions"),
-        (lambda: ps.Layered([AIR, layers(8)] * 5, range(9)), OutOfRangeError, "layers times"),
-        (lambda: GAP.field(0, 1e3, 90, polarization="E"), OutOfRangeError, "points y"),
+        (lambda: ps.Layered([AIR, layers(11)] * 20, range(39)), OutOfRangeError, "layers times"),
+        (lambda: GAP.field(0, 100, 90, polarization="E"), OutOfRangeError, "points y"),
         (lambda: GAP.field(1e5, 0, 90, polarization="E"), OutOfRangeError, "points x"),
         (lambda: GAP.field(0, 0, 200, polarization="E"), ValueError, "phi0"),
         (lambda: GAP.far_field(-1, polarization="E"), ValueError, "phi must"),
@@ -148,7 +150,7 @@ DIAGONAL = ps.Layered([ps.Stack(DENSE, top=0.05), ps.Stack(DENSE)], [0])
     [
         (DIAGONAL, "H", "sharp corner"),
         (ps.Groove(0.2, 0.1, mu=4, eta1=0.5), "E", "sharp corner"),
-        (ps.Groove(0.7, 10, eta1=0.5), "H", "tall structure"),
+        (inlay(ps.Stack(ps.Layer(2, 1e-4), top=1e6), 1, AIR), "E", "thin layer"),
         (inlay(ps.Stack(ps.Layer(2, 1e-6)), 1, AIR), "E", "thin layer|weak echo"),
     ],
 )
@@ -156,6 +158,13 @@ def test_what_limits_the_accuracy_is_named(problem, polarization, cause):
     with pytest.warns(ps.AccuracyWarning, match=cause) as caught:
         problem.far_field(60, polarization=polarization)
     assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_a_thick_conductor_counts_only_as_deep_as_its_skin():
+    """Ez dies away in a narrow slot too, so the wall's depth makes no difference."""
+    walls = [ps.Stack(ps.Layer(5 - 7.2e4j, depth)) for depth in (1, 19)]
+    thin, thick = (inlay(AIR, 0.2, wall).far_field(60, polarization="E") for wall in walls)
+    assert thick == pytest.approx(thin, rel=1e-6)
 
 
 @pytest.mark.parametrize(

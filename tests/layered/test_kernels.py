@@ -6,6 +6,7 @@ import pytest
 from scipy import linalg
 
 from pyscatter._core import api
+from pyscatter.layered import _pencils
 
 
 def pencil(rng, size, links):
@@ -22,7 +23,7 @@ def relative_gaps(values, expected):
 
 
 def assert_diagonalized(stiffness, mass, links):
-    values, modes, duals = api.pencil_modes(stiffness, mass, links)
+    values, modes, duals = _pencils.pencil_modes(stiffness, mass, np.array(links))
     assert abs(modes @ stiffness @ modes.T - np.eye(len(values))).max() < 1e-11
     assert abs(modes @ mass @ modes.T - np.diag(values)).max() < 1e-11 * abs(values).max()
     assert abs(duals - modes @ stiffness).max() < 1e-13 * abs(duals).max()
@@ -36,6 +37,18 @@ def test_random_pencils(seed):
     links = np.sort(rng.permutation(size)[: rng.integers(1, 7)])
     stiffness, mass = pencil(rng, size, links)
     values, _ = assert_diagonalized(stiffness, mass, links)
+    assert relative_gaps(values, linalg.eigvals(mass, stiffness)).max() < 1e-10
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_pencil_is_solved_in_pieces(monkeypatch, seed):
+    monkeypatch.setattr(_pencils, "_SMALL", 8)
+    stiffness, mass = np.zeros((2, 41, 41), dtype=complex)
+    for start in range(0, 40, 8):  # a line of layers, which share their faces
+        layer = pencil(np.random.default_rng([seed, start]), 9, [0, 8])
+        for matrix, part in zip((stiffness, mass), layer, strict=True):
+            matrix[start : start + 9, start : start + 9] += part
+    values, _ = assert_diagonalized(stiffness, mass, np.arange(0, 41, 8))
     assert relative_gaps(values, linalg.eigvals(mass, stiffness)).max() < 1e-10
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from support.layered import reference_cases
+from support.layered import error_and_allowance, hard_cases, reference_cases
 
 
 def cases(*names):
@@ -26,3 +26,9 @@ def test_far_fields(structure, polarization, table):
 def test_near_fields(structure, polarization, table):
     field = structure.field(table["x"], table["y"], table["phi0"], polarization=polarization)
     assert (abs(field - table["u"]) <= 4e-5 * np.abs(table["u"]).max() + table["err"]).all()
+
+
+@pytest.mark.parametrize("row", hard_cases(slow=False), ids=lambda row: row["kind"])
+def test_hard_cases(row):
+    error, allowance = error_and_allowance(row)
+    assert error <= allowance

@@ -73,7 +73,7 @@ def test_an_absent_sheet_overlaps_nothing(nothing):
         ((SLAB, ps.PEC), 0.049, "upper and lower overlap.* separation must be at least 0.05,"),
         ((SLAB, SLAB), 0.05, "upper and lower overlap.* separation must be at least 0.1,"),
         ((SLAB, ps.PEC), 0.0500001, "the air between upper and lower is 1e-07"),
-        ((ps.Layer(-2, 0.1), None), 1, "Re eps > 0"),
+        ((ps.Layer(-2, 0.1), None), 1, "Re eps >= Im eps"),
     ],
 )
 def test_what_cannot_be_a_slab_is_refused_by_name(sheets, separation, message):

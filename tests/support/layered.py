@@ -4,7 +4,7 @@ import re
 import warnings
 
 import numpy as np
-from scipy.special import cosdg
+from scipy.special import cosdg, wofz
 
 import pyscatter as ps
 from pyscatter.layered._corners import Corners
@@ -58,6 +58,19 @@ def reference_cases(name):
         yield _BUILDERS[name.removesuffix("_near")](case[0]), case[0]["polarization"], columns
 
 
+def hard_cases(*, slow):
+    """The rows of hard_cases.csv that take seconds, or else the others."""
+    rows = reference_rows("layered/hard_cases.csv")
+    return [row for row in rows if (row["kind"] in ("staircase", "graded")) == slow]
+
+
+def error_and_allowance(row):
+    """Of a hard case, both relative to its peak."""
+    error = abs(eval(row["call"], {"ps": ps}) - row["F"])
+    allowance = 4e-5 if ".field(" in row["call"] else 3e-7
+    return error / row["peak"], allowance + 10 * row["err"] / row["peak"]
+
+
 def random_layer(rng, lossless=False, thickest=0.3):
     loss = 0 if lossless else rng.choice([0, 1]) * rng.uniform(0, 0.5)
     mu = rng.choice([1, 1, rng.uniform(1, 3)])
@@ -102,6 +115,17 @@ def with_estimate(function, *arguments, tol=1e-7, **options):
     return result, float(re.search(r"about (\S+)", str(caught[0].message))[1]) if caught else tol
 
 
+def sommerfeld(x, y, phi0, polarization):
+    """The total field around a conducting half plane on x > 0."""
+    radius, angle = np.hypot(x, y), np.degrees(np.arctan2(y, x)) % 360
+
+    def wave(difference):
+        argument = np.exp(-0.25j * np.pi) * np.sqrt(4 * np.pi * radius) * cosdg(difference / 2)
+        return np.exp(-2j * np.pi * radius) * wofz(argument) / 2
+
+    return wave(angle - phi0) + (1 if polarization == "H" else -1) * wave(angle + phi0)
+
+
 def mirrored(structure):
     return ps.Layered(structure.stacks[::-1], [-x for x in structure.junctions[::-1]])
 
@@ -128,6 +152,14 @@ def _random_groove(rng):
     return ps.Groove(width, filling.thickness, filling.eps, filling.mu)
 
 
+def _random_negative_groove(rng):
+    """A filling that is a conductor or a ferrite, out to the limits of size and phase."""
+    eps, mu = np.exp(-1j * np.radians(rng.choice([90, 135, *rng.uniform(90, 135, 2)], 2)))
+    conductor, ferrite = (eps * log_uniform(rng, 1, 1e10), 1), (12 - 0.5j, mu * rng.uniform(0.3, 9))
+    filling = (conductor, ferrite, (3 * eps, mu))[rng.integers(3)]
+    return ps.Groove(log_uniform(rng, 0.01, 3), log_uniform(rng, 1e-3, 1), *filling)
+
+
 def _random_pair(rng):
     sheets = (ps.Resistive(random_impedance(rng) * rng.choice([0, 1, 1])) for _ in range(2))
     return ps.SheetPair(*sheets, log_uniform(rng, 1e-3, 1))
@@ -136,6 +168,7 @@ def _random_pair(rng):
 # Makers of random problems whose "exact" shares no code with the layered solver.
 SOLVED_ELSEWHERE = {
     "Groove": _random_groove,
+    "Groove, lossy": _random_negative_groove,
     "Insert": lambda rng: ps.Insert(
         log_uniform(rng, 1e-3, 100), random_impedance(rng), random_impedance(rng) * rng.integers(2)
     ),
@@ -144,3 +177,26 @@ SOLVED_ELSEWHERE = {
     ),
     "SheetPair": _random_pair,
 }
+
+
+def round_structure(rng, hair=0.0):
+    """One of quarter and half waves and whole widths. ``hair`` stretches its lengths unevenly."""
+    is_grounded = rng.random() < 0.6
+
+    def part():
+        if rng.random() < 0.3:
+            return ps.Resistive(rng.choice([0, 0, 0, 1, 0.5, 1j, -1j]))
+        eps, mu = rng.choice([1, 1, 2, 4, 5, 10, 100]), rng.choice([1, 1, 1, 1, 2])
+        # Eighths of the wave at normal incidence, or of that at grazing.
+        index = rng.choice([eps * mu, max(1, eps * mu - 1)]) ** 0.5
+        return ps.Layer(eps, rng.choice([1, 2, 2, 4, 4, 8]) / 8 / index * (1 + hair), mu)
+
+    def stack():
+        parts = [part() for _ in range(rng.integers(4))]
+        height = sum(part.thickness for part in parts if isinstance(part, ps.Layer))
+        return ps.Stack(*parts, top=height * rng.integers(2), ground=0 if is_grounded else None)
+
+    stacks = [stack() for _ in range(rng.integers(2, 4))]
+    stacks += stacks[: rng.integers(2)]
+    widths = rng.choice([0.25, 0.5, 0.5, 1, 2, 10, 250], len(stacks) - 2) * (1 + 0.3 * hair)
+    return ps.Layered(stacks, np.cumsum([0, *widths]))

@@ -12,9 +12,10 @@ contains
   !> An element t reflects the share |(g - t)/(g + t)|**2 of a wave exp(-g y). Each is aimed at the
   !> rate g that is still reflected most, until no reflection is above delta.
   pure subroutine aim_elements(rates, energies, delta, elements, count)
-    complex(dp), intent(in) :: rates(:)
-    real(dp), intent(in) :: energies(:), delta
-    complex(dp), intent(out) :: elements(:)
+    complex(dp), intent(in) :: rates(:)  !! samples of g, per wavelength
+    real(dp), intent(in) :: energies(:)  !! with which each rate arrives, at most 1
+    real(dp), intent(in) :: delta  !! the energy that may be reflected
+    complex(dp), intent(out) :: elements(:)  !! the first count of them are the chosen t
     integer, intent(out) :: count
     real(dp) :: reflections(size(rates)), angle
     complex(dp) :: worst, t

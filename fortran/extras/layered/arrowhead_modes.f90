@@ -55,41 +55,52 @@ contains
     where (real(exact_border*conjg(border)) < 0) exact_border = -exact_border
     values = roots%pole + roots%offset
     do i = 1, n + 1
-      vectors(:n, i) = exact_border*inverse(beyond(roots(i), poles(:n)))
-      vectors(n + 1, i) = 1
-      vectors(:, i) = vectors(:, i)*inverse(sqrt(sum(vectors(:, i)**2)))
+      vectors(n + 1, i) = sqrt(last_entry_squared(roots, i, poles(:n)))
+      vectors(:n, i) = vectors(n + 1, i)*(exact_border*inverse(beyond(roots(i), poles(:n))))
     end do
   end subroutine diagonalize_arrowhead
 
-  !> Aberth's (1973) step: Newton's on the characteristic polynomial, less all the other roots.
+  !> One step of Aberth's (1973) method: Newton's method on the characteristic polynomial, with all
+  !> the other roots divided out.
+  !>
+  !> The residual is 1 + sum(weights/(poles - z)) times the offset of z from its nearest pole, which
+  !> removes that pole. The pull is the logarithmic slope of what turns the residual into that
+  !> quotient: the other poles' factors over the other roots' factors.
   pure type(root) function improved(roots, own, poles, weights) result(next)
     type(root), contiguous, intent(in) :: roots(:)
     integer, intent(in) :: own
     complex(dp), contiguous, intent(in) :: poles(:), weights(:)
-    complex(dp) :: offset, gap, far_sum, far_slope, pull, term, residual, slope
-    real(dp) :: noise
+    complex(dp) :: offset, far_sum, far_slope, pull, term, residual, slope
+    complex(dp), dimension(size(poles)) :: gaps, others
+    real(dp) :: noise  ! the sum of the terms' sizes, which sets the rounding of far_sum
+    logical :: is_settled
+    real(dp) :: sizes(size(poles))
     integer :: nearest, i
 
-    nearest = minloc(size_of(beyond(roots(own), poles)), dim=1)
-    offset = beyond(roots(own), poles(nearest))
+    gaps = beyond(roots(own), poles)
+    sizes = size_of(gaps)
+    nearest = minloc(sizes, dim=1)
+    offset = gaps(nearest)
+    ! The divisions stand apart from the sums, so that they are vectorized.
+    gaps = inverse(gaps)
+    gaps(nearest) = 0
+    others = beyond(roots(own), roots%pole) - roots%offset
+    others = inverse(others)
     far_sum = 1
     far_slope = 0
     pull = 0
     noise = 1
     do i = 1, size(poles)
-      pull = pull - inverse(beyond(roots(own), roots(i)%pole) - roots(i)%offset)
-      if (i == nearest) cycle
-      gap = inverse(beyond(roots(own), poles(i)))
-      term = weights(i)*gap
+      term = weights(i)*gaps(i)
       far_sum = far_sum - term
-      far_slope = far_slope + term*gap
-      pull = pull + gap
+      far_slope = far_slope + term*gaps(i)
+      pull = pull + (gaps(i) - others(i))
       noise = noise + size_of(term)
     end do
     residual = offset*far_sum - weights(nearest)
     slope = far_sum + offset*far_slope
-    next = root(poles(nearest), offset - residual*inverse(slope + residual*pull), &
-                size_of(residual) < size_of(offset)*max(last_step*size_of(slope), 4*eps*noise))
+    is_settled = size_of(residual) < size_of(offset)*max(last_step*size_of(slope), 4*eps*noise)
+    next = root(poles(nearest), offset - residual*inverse(slope + residual*pull), is_settled)
   end function improved
 
   !> The weight that a pole must have for these roots.
@@ -104,7 +115,21 @@ contains
     weight = product(beyond(roots, poles(own))*inverse(gaps))
   end function weight_of
 
-  !> The same numbers, but that equal ones are moved apart by their last bits.
+  !> Of the unit vector that belongs to one root: the product of that root's distances from the
+  !> diagonal, over that of its distances from the other roots. Dividing the vector by its length
+  !> would not do, because the sum of its complex squares cancels for a leaky mode.
+  pure complex(dp) function last_entry_squared(roots, own, diagonal) result(square)
+    type(root), intent(in) :: roots(:)
+    integer, intent(in) :: own
+    complex(dp), intent(in) :: diagonal(:)
+    complex(dp) :: gaps(size(roots))
+
+    gaps = beyond(roots(own), roots%pole) - roots%offset
+    gaps(own) = gaps(size(roots))  ! the last root takes the place of this one
+    square = product(beyond(roots(own), diagonal)*inverse(gaps(:size(diagonal))))
+  end function last_entry_squared
+
+  !> The same numbers, except that equal ones are moved apart by their last bits.
   pure function apart(numbers)
     complex(dp), intent(in) :: numbers(:)
     complex(dp) :: apart(size(numbers))
@@ -118,6 +143,7 @@ contains
     end do
   end function apart
 
+  !> The eigenvalue minus the point, without losing the digits of its offset.
   elemental complex(dp) function beyond(eigenvalue, point)
     type(root), intent(in) :: eigenvalue
     complex(dp), intent(in) :: point
@@ -134,6 +160,7 @@ contains
     inverse = cmplx(z%re*factor, -z%im*factor, dp)
   end function inverse
 
+  !> Within a factor of sqrt(2) of abs(z), and much quicker.
   elemental real(dp) function size_of(z)
     complex(dp), intent(in) :: z
 

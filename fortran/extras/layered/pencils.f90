@@ -39,7 +39,10 @@ contains
     end do
   end subroutine diagonalize_pencil
 
-  !> Made orthogonal to the modes so far, one more unknown leaves the mass an arrowhead.
+  !> Add one unknown to the modes found so far.
+  !>
+  !> Gram-Schmidt's step makes it orthonormal to them in the stiffness. The mass is then diagonal
+  !> but for the link's row and column: an arrowhead, whose eigenvectors mix the modes anew.
   pure subroutine add_link(stiffness, mass, link, values, modes)
     complex(dp), contiguous, intent(in) :: stiffness(:), mass(:)  !! the link's columns
     integer, intent(in) :: link
@@ -50,6 +53,7 @@ contains
     integer, allocatable :: touched(:), mixed(:)
     integer :: i
 
+    ! The link's new function is (its own unknown - sum(overlaps*modes))/norm.
     overlaps = times(modes, stiffness)
     masses = times(modes, mass)
     norm = sqrt(stiffness(link) - sum(overlaps**2))
@@ -62,6 +66,7 @@ contains
     end do
     modes(link, :) = own*(1/norm)
 
+    ! A mode that shares no mass with that function stays as it is.
     touched = pack([(i, i=1, size(values))], border /= 0)
     mixed = [touched, link]
     allocate (mixed_values(size(mixed)), rotation(size(mixed), size(mixed)))
