@@ -7,11 +7,13 @@ from pyscatter.cli._arguments import Commands, add_command, add_deck_options
 from pyscatter.cli._files import write_to_terminal
 from pyscatter.cli._progress import progress_bar
 from pyscatter.cli._terminal import say
-from pyscatter.legacy.checking._comparison import exit_status, side_by_side
+from pyscatter.legacy.checking._comparison import exit_status
+from pyscatter.legacy.checking._report import side_by_side
 
 _CHECK_DETAILS = """\
 Each number must agree to its own last printed digit. --precision also allows
 it what the old machine's rounding may have done; an original needs that.
+The report's second line says whether this deck printed these lines.
 Exit status: 0 if all agree, 1 on a difference or a line of data that cannot be
 compared, 2 if no result could be compared."""
 
@@ -38,7 +40,7 @@ def add_commands(commands: Commands) -> None:
     )
     check.add_argument("--rtol", type=float, default=0, help="relative tolerance (default: 0)")
     check.add_argument("--atol", type=float, default=0, help="absolute tolerance (default: 0)")
-    check.add_argument("--side-by-side", action="store_true", help="list every number compared")
+    check.add_argument("--side-by-side", action="store_true", help="list every number and line")
     add_deck_options(check)
 
 
@@ -53,14 +55,14 @@ def _check(arguments: argparse.Namespace) -> int:
             program=arguments.program,
             branch=arguments.branch,
         )
-    lines = [*(side_by_side(outcome) if arguments.side_by_side else ()), str(outcome)]
+    lines = side_by_side(outcome) if arguments.side_by_side else [str(outcome)]
     write_to_terminal(f"{line}\n" for line in lines)
     status = exit_status(outcome)
     if status == 2 and outcome.set_apart:
         reasons = "".join(f"; {reason}" for reason in outcome.set_apart)
         say("error", f"no result in {arguments.printout} can be checked{reasons}")
     elif status == 2:
-        say("error", f"nothing in {arguments.printout} matches the results of {arguments.deck}")
+        say("error", f"no line of {arguments.printout} could be compared with {arguments.deck}")
     return status
 
 

@@ -2,15 +2,15 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pyscatter import _checks
-from pyscatter._types import FloatArray
+from pyscatter._types import BoolArray, FloatArray, IntArray
 
 PRECISIONS = {"single": 24, "double": 53}  # bits of the fraction
 
@@ -97,3 +97,34 @@ class Tolerance:
         # A relative error r turns a complex number by r radians, however small its phase.
         size = np.where(is_phase, np.maximum(size, _RADIAN), size)
         return self.atol + self.rtol * size
+
+
+@dataclass(frozen=True)
+class Entries:
+    """The numbers that were compared."""
+
+    line: IntArray
+    name: NDArray[Any]
+    old: FloatArray
+    new: FloatArray
+    rounding: FloatArray  # of the old number
+    deviation: FloatArray
+    allowance: FloatArray
+    places: dict[int, str] = field(default_factory=dict)  # the keys of a table's rows, by line
+    # Older pickles lack these, and so rely on the defaults.
+    case: IntArray | int = 1
+    is_result: BoolArray | bool = True  # as opposed to a position or an echoed input
+
+    @property
+    def agrees(self) -> BoolArray:
+        return self.deviation <= self.allowance
+
+    def spelled(self, index: int) -> tuple[str, str]:
+        """The old number to its printed digits, and the new one to one more."""
+        old, new, rounding = self.old[index], self.new[index], self.rounding[index]
+        if not (0 < rounding < math.inf and math.isfinite(old)):
+            return f"{old:.7g}", f"{new:.7g}"
+        decimals = -round(math.log10(2 * rounding))
+        if 0 <= decimals <= 9:
+            return f"{old:.{decimals}f}", f"{new:.{decimals + bool(self.places)}f}"
+        return f"{old:.15g}", f"{new:.15g}"

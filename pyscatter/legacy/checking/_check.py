@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -12,17 +13,26 @@ from pyscatter import _checks
 from pyscatter.legacy._run import load
 from pyscatter.legacy.checking._agreement import PRECISIONS, Tolerance, fraction_bits
 from pyscatter.legacy.checking._comparison import Check
+from pyscatter.legacy.checking._finding import Finding, differ_smoothly
 from pyscatter.legacy.checking._line_layouts import AS_PRINTED, labels, layouts
 from pyscatter.legacy.checking.printouts._check import check_printout
 from pyscatter.legacy.checking.printouts._lines import LineReader
 from pyscatter.legacy.checking.rounding import error_model
+from pyscatter.legacy.checking.rounding._estimates import EXPLANATIONS, Fault
 from pyscatter.legacy.checking.tables._check import TypedTable
-from pyscatter.legacy.programs._deck import Options
+from pyscatter.legacy.programs._deck import Deck, Options
+from pyscatter.legacy.programs._dielrhp import DielrhpDeck
+from pyscatter.legacy.programs._flap_backscatter import BackscatterDeck
+from pyscatter.legacy.programs._flap_bounce import BounceDeck
 from pyscatter.legacy.reading._cards import MOST_BYTES
-from pyscatter.legacy.reading._text import PathOrFile, plain_lines, read_bytes
+from pyscatter.legacy.reading._text import REAL, PathOrFile, plain_lines, read_bytes
 
 _LINES_SAMPLED = 1000
-_HINT = (
+_MOST_LONE_NUMBERS = 5
+# At these precisions the error model, with its margin, all but covers the IBM 360's 21 bits.
+_COARSE_BITS = {"dielrhp": 22, "flap-backscatter": 22, "flap-bounce": 24}
+_COLUMNS_HINT = "A scan may have been split into columns. tesseract --psm 6 keeps the rows whole."
+_PRECISION_HINT = (
     "Not every digit of an old printout is right. To allow for the old machine's rounding, give\n"
     "--precision single (in Python, precision='single')."
 )
@@ -41,7 +51,8 @@ def check(
     """Run a deck by the ported program, and compare an old printout with it number by number.
 
     A number agrees if it is right to its own last printed digit, give or take the tolerance. A line
-    that may hold results but cannot be compared fails the check.
+    that may hold results but cannot be compared fails the check. The outcome's `finding` says
+    whether this deck printed these lines, even where a scan has spoiled some of them.
 
     Args:
         deck: The deck, as a path or an open file.
@@ -67,23 +78,67 @@ def check(
     )
     texts = plain_lines(*read_bytes("printout", printout))
     name, data = read_bytes("deck", deck, MOST_BYTES + 1)
-    options = Options(branch=branch)
-    job = load(name, data, program, options)
-    results, cards = job.table(options), plain_lines(name, data)
-    model = error_model(job, branch, tolerance.bits or PRECISIONS["double"])
+    job, cards = load(name, data, program, Options(branch=branch)), plain_lines(name, data)
+
+    @cache
+    def compare(bits: int | None, branch: str) -> Check:
+        options, allowed = Options(branch=branch), replace(tolerance, bits=bits)
+        results = job.table(options)
+        model = error_model(job, branch, bits or PRECISIONS["double"])
+        return _likelier_reading(
+            texts,
+            job.program,
+            TypedTable(job.program, results, cards, model, allowed),
+            lambda: check_printout(
+                texts, job.program, job.printout(results, options), cards, model, allowed
+            ),
+        )
 
     # Poles, and the numbers of a diverging series, are not finite; nor are their radii.
     with np.errstate(all="ignore"):
-        outcome = _likelier_reading(
-            texts,
-            job.program,
-            TypedTable(job.program, results, cards, model, tolerance),
-            lambda: check_printout(
-                texts, job.program, job.printout(results, options), cards, model, tolerance
-            ),
-        )
-    hint = () if tolerance or outcome.ok else (_HINT,)
-    return replace(outcome, _tolerance=str(tolerance), _notes=(*outcome._notes, *hint))
+        outcome = compare(tolerance.bits, branch)
+        finding = _finding(job, compare, tolerance.bits, branch)
+    notes = (*outcome._notes, *_hints(outcome, finding, tolerance))
+    return replace(outcome, _tolerance=str(tolerance), _notes=notes, _finding=finding)
+
+
+def _finding(
+    job: Deck, compare: Callable[[int | None, str], Check], bits: int | None, branch: str
+) -> Finding:
+    """The deck is blamed only if neither a coarser machine nor the other branch is the cause."""
+    outcome, cards = compare(bits, branch), _first_cards(job)
+    if not (finding := outcome._weighed(cards)).blames_deck:
+        return finding
+    coarse = min(bits or PRECISIONS["double"], _COARSE_BITS[job.program])
+    lenient = compare(coarse, branch)
+    # The error model gives up on DIELRHP's backscatter, so there the differences must speak.
+    is_backscatter = EXPLANATIONS[Fault.BACKSCATTER] in lenient.set_apart
+    if not (is_backscatter and differ_smoothly(outcome._entries)):
+        finding = lenient._weighed(cards)
+    if not finding.blames_deck:
+        option = 21 if bits == PRECISIONS["single"] else "single"
+        return Finding(f"because rounding may explain the differences; try --precision {option}")
+    if isinstance(job, DielrhpDeck):
+        other = "forward" if branch == "passive" else "passive"
+        if any(compare(one, other)._weighed().answer == "same deck" for one in (bits, coarse)):
+            return Finding(f"because the other branch of K+ fits; try --branch {other}")
+    return finding
+
+
+def _hints(outcome: Check, finding: Finding, tolerance: Tolerance) -> Iterator[str]:
+    is_settled = finding.answer == "other deck" or "--precision" in finding.reason
+    if outcome.agreeing < outcome.compared and not (tolerance or is_settled):
+        yield _PRECISION_HINT
+    lone_numbers = sum(bool(REAL.fullmatch(one.text.strip())) for one in outcome._omissions)
+    if outcome._is_little_read(unread_per_read=1) or lone_numbers > _MOST_LONE_NUMBERS:
+        yield _COLUMNS_HINT
+
+
+def _first_cards(job: Deck) -> list[int]:
+    if isinstance(job, DielrhpDeck):
+        return [(plot.layer_card or plot.angle_card).number for plot in job.plots]
+    assert isinstance(job, BackscatterDeck | BounceDeck)
+    return [case.card.number for case in job.cases]
 
 
 def _likelier_reading(

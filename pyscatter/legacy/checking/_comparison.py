@@ -1,23 +1,19 @@
-"""The outcome of a check, and its report."""
+"""The outcome of a check. Stored pickles find its classes, and `Entries`, under this module."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
-from itertools import groupby
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pyscatter._text_table import aligned
-from pyscatter._types import BoolArray, FloatArray, IntArray
+from pyscatter.legacy.checking._agreement import Entries
+from pyscatter.legacy.checking._finding import Answer, Finding, differences, doubts
+from pyscatter.legacy.checking._report import report
 from pyscatter.legacy.checking.rounding._estimates import EXPLANATIONS, Fault
 from pyscatter.legacy.programs._deck import Table
-
-_WORST_SHOWN = 10
-_COLUMNS_SIDE_BY_SIDE = 4
 
 
 class Omission(NamedTuple):
@@ -27,34 +23,8 @@ class Omission(NamedTuple):
     text: str
     reason: str
     holds_data: bool  # as opposed to a title or a page header
-
-
-@dataclass(frozen=True)
-class Entries:
-    """The numbers that were compared."""
-
-    line: IntArray
-    name: NDArray[Any]
-    old: FloatArray
-    new: FloatArray
-    rounding: FloatArray  # of the old number
-    deviation: FloatArray
-    allowance: FloatArray
-    places: dict[int, str] = field(default_factory=dict)  # the keys of a table's rows, by line
-
-    @property
-    def agrees(self) -> BoolArray:
-        return self.deviation <= self.allowance
-
-    def spelled(self, index: int) -> tuple[str, str]:
-        """The old number to its printed digits, and the new one to one more."""
-        old, new, rounding = self.old[index], self.new[index], self.rounding[index]
-        if not (0 < rounding < math.inf and math.isfinite(old)):
-            return f"{old:.7g}", f"{new:.7g}"
-        decimals = -round(math.log10(2 * rounding))
-        if 0 <= decimals <= 9:
-            return f"{old:.{decimals}f}", f"{new:.{decimals + bool(self.places)}f}"
-        return f"{old:.15g}", f"{new:.15g}"
+    is_surplus: bool = False  # it was read, but the deck has no place for it
+    is_beside_cut: bool = True  # lines are missing here, so a seeming title may be one of them
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -72,6 +42,7 @@ class Check:
     _is_undecided: bool = False  # every result was set apart
     _tolerance: str = ""
     _notes: tuple[str, ...] = ()
+    _finding: Finding | None = None
 
     @property
     def compared(self) -> int:
@@ -87,6 +58,11 @@ class Check:
     def ok(self) -> bool:
         """Whether a result was compared, all of it agrees, and no line of data was left out."""
         return self.compared > 0 and not self._is_undecided and not self._has_failed
+
+    @property
+    def finding(self) -> Answer:
+        """Whether this deck printed these lines: "same deck", "other deck" or "unclear"."""
+        return self._found.answer
 
     @property
     def table(self) -> Table:
@@ -116,22 +92,31 @@ class Check:
         return f"<Check: {self._summary()}>"
 
     def __str__(self) -> str:
-        sections = {
-            "Set apart, since the old program could not compute them:": [
-                f"{count}: {reason}" for reason, count in self._set_apart
-            ],
-            "Repaired, and compared as:": [
-                f"line {line}: {text.strip()[:132]!r}" for line, text in self._repairs
-            ],
-            "Not compared:": [
-                f"line {line}: {reason}: {text.strip()[:132]!r}"
-                for line, text, reason, _ in self._omissions
-            ],
-        }
-        lines = [self._summary(), *self._worst()]
-        for heading, body in sections.items():
-            lines += ["", heading, *body] if body else []
-        return "\n".join([*lines, *(f"\n{note}" for note in self._notes)])
+        return report(self)
+
+    @property
+    def _found(self) -> Finding:
+        """An older pickle has no finding, nor a deck with which to rule out rounding."""
+        if (finding := self._weighed()).blames_deck and not self._finding:
+            return Finding("because this outcome was stored by an older version; check again")
+        return finding
+
+    def _weighed(self, cards: Sequence[int] = ()) -> Finding:
+        if self._finding:
+            return self._finding
+        if self._is_little_read(unread_per_read=2):  # what was read may be pieces of other lines
+            return Finding("because little could be read; scan or type the page again")
+        if finding := differences(self._entries, cards):
+            return finding
+        if any(omission.is_surplus for omission in self._omissions):
+            return Finding("because the deck has no place for some lines; check its values")
+        advice = "and nothing needs attention" if self else "so look at these lines on the paper"
+        return doubts(self._entries, bool(self._set_apart)) or Finding(advice, "same deck")
+
+    def _is_little_read(self, unread_per_read: int) -> bool:
+        surplus = sum(omission.is_surplus for omission in self._omissions)
+        read = len(np.unique(self._entries.line)) + surplus
+        return self._missed - surplus > unread_per_read * read or not (read or self._set_apart)
 
     @property
     def _missed(self) -> int:
@@ -153,32 +138,10 @@ class Check:
         }
         return "; ".join([summary, *(f"{what}: {n}" for what, n in counts.items() if n)])
 
-    def _worst(self) -> Iterator[str]:
-        entries = self._entries
-        differing = np.flatnonzero(~entries.agrees)
-        if not differing.size:
-            return
-        with np.errstate(divide="ignore", over="ignore"):
-            excess = entries.deviation[differing] / entries.allowance[differing]
-        worst = differing[np.argsort(-excess, kind="stable")[:_WORST_SHOWN]]
-        rows = [
-            [
-                f"line {entries.line[index]}",
-                entries.name[index],
-                *entries.spelled(index),
-                f"{entries.deviation[index]:.3g}",
-                f"{entries.allowance[index]:.3g}",
-            ]
-            for index in worst
-        ]
-        yield f"\nThe worst differences ({len(worst)} of {len(differing)}):"
-        yield from aligned([["", "entry", "old", "today", "off by", "allowed"], *rows])
-
 
 def concluded(
     entries: Entries,
     faults: NDArray[np.int8],
-    is_result: BoolArray,
     omissions: Iterable[Omission],
     repairs: dict[int, str],
     notes: Iterable[str],
@@ -192,7 +155,7 @@ def concluded(
         tuple(sorted(omissions)),
         tuple(sorted(repairs.items())),
         tuple((text, int(counts[fault])) for fault, text in EXPLANATIONS.items() if counts[fault]),
-        _is_undecided=not (kept.all() or (kept & is_result).any()),
+        _is_undecided=not (kept.all() or (kept & entries.is_result).any()),
         _notes=tuple(notes),
     )
 
@@ -202,22 +165,3 @@ def exit_status(check: Check) -> int:
     if check.ok:
         return 0
     return 1 if check._has_failed and (check.compared or check.set_apart) else 2
-
-
-def side_by_side(check: Check) -> Iterator[str]:
-    """Every old number beside today's, with a star on those that differ."""
-    entries = check._entries
-    agrees = entries.agrees
-    lines = [list(group) for _, group in groupby(range(check.compared), entries.line.__getitem__)]
-    for names, group in groupby(lines, lambda indices: tuple(entries.name[indices])):
-        block = list(group)
-        for first in range(0, len(names), _COLUMNS_SIDE_BY_SIDE):
-            band = slice(first, first + _COLUMNS_SIDE_BY_SIDE)
-            rows = [["", *(word for name in names[band] for word in (name, "today "))]]
-            for indices in block:
-                line = int(entries.line[indices[0]])
-                rows.append([entries.places.get(line, f"line {line}")])
-                for index in indices[band]:
-                    old, new = entries.spelled(index)
-                    rows[-1] += [old, new + (" " if agrees[index] else "*")]
-            yield from (*aligned(rows), "")

@@ -40,6 +40,7 @@ PROMPTS = (
 
 # How Simpson's rule fared. Rounding decides which of the two lines appears, and what it says.
 QUADRATURE_REPORTS = ("L=i", "N=iERRRE(N)=xERRU(N)=x")
+FIRST_OF_A_CASE = ("ETAR:(xx)", "A=xF=xD=x", "D=xF=x")
 
 # By the line's shape. A colon parts the keys from the results.
 _NAMES = {

@@ -94,8 +94,9 @@ def test_page_headers_are_reported_but_are_no_difference(deck):
     outcome = checked(deck, lines)
     assert outcome
     assert list(outcome.unplaced) == [31]
-    assert "PAGE" in str(outcome)
-    assert checked(deck, lines[:31] + lines[-25:])
+    assert str(outcome).endswith("not compared: 1")
+    beside_a_cut = checked(deck, lines[:31] + lines[-25:])
+    assert (beside_a_cut.ok, "PAGE" in str(beside_a_cut)) == (True, True)
 
 
 @pytest.mark.parametrize("missing", [slice(180, 360), slice(1, 400), slice(170, 370), slice(5, -1)])
@@ -177,8 +178,9 @@ def test_positions_and_echoed_inputs_get_no_tolerance(name, old, new):
 
 
 def test_the_summary_names_the_tolerance_and_a_strict_failure_points_to_precision():
-    lines = [with_wrong_digit(line) for line in printed_lines(SHEETS)[:2]]
-    strict, loose = (str(checked(SHEETS, lines, atol=atol)) for atol in (0, 0.001))
+    deck = dielrhp_deck(dielrhp_plot(steps=(0, 7)))
+    lines = [with_wrong_digit(line) for line in printed_lines(deck)[:2]]
+    strict, loose = (str(checked(deck, lines, atol=atol)) for atol in (0, 0.001))
     assert strict.startswith("4 of 6 entries agree (tolerance: the printed digits)\n")
     assert loose.startswith("4 of 6 entries agree (tolerance: atol 0.001)\n")
     assert ("--precision" in strict, "--precision" in loose) == (True, False)

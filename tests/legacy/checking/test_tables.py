@@ -22,7 +22,7 @@ def test_the_1968_tables_agree_to_one_percent_but_not_to_every_digit():
     outcome = command("check", TABLES, TYPED, "--rtol", 0.01, "--side-by-side")
     assert outcome.status == 0
     assert re.search(r"0\.14200 +0\.141969", outcome.output)
-    assert outcome.output.endswith("160 of 160 entries agree (tolerance: rtol 0.01)\n")
+    assert "\n160 of 160 entries agree (tolerance: rtol 0.01)\n" in outcome.output
 
 
 def test_a_table_may_name_its_quantity_in_a_column():

@@ -1,6 +1,7 @@
 """Comparing an old printout, or runs of its lines, with today's."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -9,8 +10,9 @@ from numpy.typing import NDArray
 
 from pyscatter._types import BoolArray, FloatArray, IntArray
 from pyscatter.legacy.checking import _line_layouts
-from pyscatter.legacy.checking._agreement import Tolerance, deviation
-from pyscatter.legacy.checking._comparison import Check, Entries, concluded
+from pyscatter.legacy.checking._agreement import Entries, Tolerance, deviation
+from pyscatter.legacy.checking._comparison import Check, concluded
+from pyscatter.legacy.checking._finding import Finding
 from pyscatter.legacy.checking.printouts._alignment import UNPLACED, align
 from pyscatter.legacy.checking.printouts._lines import NumberLines
 from pyscatter.legacy.checking.printouts._sorting import OldPrintout, OwnPrintout
@@ -22,7 +24,8 @@ from pyscatter.legacy.checking.titles import Placed, Strays
 
 # Today's printed numbers are rounded too. Just under all of that keeps neighbours apart.
 _ROUNDING_SHARE = 0.998
-_MOST_PLACINGS = 3
+_MOST_PLACINGS, _LINES_TRIED = 3, 12
+_SET_APART = 0.5  # the least cost of a line that cannot be judged
 
 
 class _Old(NamedTuple):
@@ -89,6 +92,10 @@ class _Comparison:
         self._nodes = FirstNodes(model.node_spreads() if tolerance.bits else np.empty(0))
         kind_of = {shape: kind for kind, shape in enumerate(layouts)}
         self._kinds = np.r_[np.array([kind_of[shape] for shape in terminal], int), printed.kinds]
+        self._cases = np.cumsum(np.isin(shapes, _line_layouts.FIRST_OF_A_CASE)[self._kinds]).clip(1)
+        if isinstance(model, DielrhpModel):  # whose unit 2 has a line for each angle, and no other
+            last_lines = np.cumsum([plot.points for plot in model.plots])
+            self._cases[len(terminal) :] = last_lines.searchsorted(printed.numbers) + 1
 
         counts = np.array([len(layout.names) for layout in layouts.values()])
         columns = np.arange(counts[np.r_[self._kinds, old.lines.kinds]].max(initial=1))
@@ -121,8 +128,9 @@ class _Comparison:
             rounding=self._old.roundings[placed][used],
             deviation=gaps[used],
             allowance=allowances[used],
+            case=np.repeat(self._cases[own_rows], used.sum(axis=1)),
+            is_result=~(self._is_key | self._is_set_up[:, None])[kinds][used],
         )
-        is_result = ~(self._is_key | self._is_set_up[:, None])[kinds][used]
         numbers, on_terminal = self._numbers[placed], self._is_terminal[kinds]
         terminal_rows = len(self._kinds) - len(self._printed.kinds)
         omissions = self._file.omissions(
@@ -131,7 +139,17 @@ class _Comparison:
             Placed(numbers[~on_terminal], own_rows[~on_terminal] - terminal_rows),
         )
         faults = today.faults[own_rows][used]
-        return concluded(entries, faults, is_result, omissions, self._file.repairs, nodes.notes())
+        outcome = concluded(entries, faults, omissions, self._file.repairs, nodes.notes())
+        if self._fit_elsewhere(today, placed[(gaps > allowances).any(axis=1)]):
+            reason = "because lines agree only out of their order; check each page alone"
+            return replace(outcome, _finding=Finding(reason))
+        return outcome
+
+    def _fit_elsewhere(self, today: _Today, differing: IntArray) -> bool:
+        """Whether several of these lines agree at some other place, as swapped pages do."""
+        sample, rows = differing[:: len(differing) // _LINES_TRIED + 1], np.arange(len(self._kinds))
+        fits = sum(self._cost(today, line, rows).min() < _SET_APART for line in sample[:, None])
+        return bool(fits > max(1, len(sample) / 2))
 
     def _best_placing(self) -> _Placing:
         """An unfitted case allows for much, and may draw the lines of another. Then try again."""
@@ -202,7 +220,7 @@ class _Comparison:
         count = self._is_used[kinds].sum(axis=1)
         distance = distances.sum(axis=1) / count
         # A line that is set apart or in doubt would fit in many places, so the nearest is best.
-        agreeing = np.where(today.faults[rows].any(axis=1), 0.5 + 0.45 * distance, 0)
+        agreeing = np.where(today.faults[rows].any(axis=1), _SET_APART + 0.45 * distance, 0)
         agreeing = np.maximum(agreeing, 0.45 * distance * today.is_in_doubt[rows])
         differing = 1 + (differs.sum(axis=1) / count + distance) / 2
         differing += (differs & self._is_key[kinds]).any(axis=1)

@@ -11,16 +11,17 @@ import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
 from pyscatter.legacy.checking._agreement import rounding
-from pyscatter.legacy.checking._spellings import repaired
+from pyscatter.legacy.checking._spellings import INFINITY, MICROSOFT_SPECIAL, NAN
+from pyscatter.legacy.checking.printouts._repairs import Repairs
 
 # Fields may touch, so an exponent stops short of the next number; and "-117.04" is no exponent.
 _TOKEN = re.compile(
-    r"""(?P<special>\*{3,}
-           |[+-]?(?:1\.\#\w*(?:[+-]\d+)?|(?:INFINITY|INF|NAN[QS]?(?:\(\w*\))?)(?![A-HJ-MO-Z])))
+    rf"""(?P<special>\*{{3,}}
+           |[+-]?(?:{MICROSOFT_SPECIAL}(?:[+-]\d+)?|(?:{INFINITY}|{NAN})(?![A-HJ-MO-Z])))
       |(?P<digits>[+-]?(?:\d+\.(?P<decimals>\d*)|\.(?P<bare_decimals>\d+)))
-        (?:[EDQ](?P<exponent>[+\-\ ]?(?:\d\d(?=\d?\.\d)|\d{1,3}))
-           |(?P<bare_exponent>[+-]\d{3})(?=0\.\d|[^\d.]|$))?
-      |(?P<integer>[+-]?\d+)
+        (?:[EDQ](?P<exponent>[+\-\ ]?(?:\d\d(?=\d?\.\d)|\d{{1,3}}))
+           |(?P<bare_exponent>[+-]\d{{3}})(?=0\.\d|[^\d.]|$))?
+      |(?P<integer>[+-]?\d+)(?!,\.)
       |(?P<word>[A-Z][A-Z0-9]*|[^\s,])""",
     re.VERBOSE | re.ASCII,
 )
@@ -29,7 +30,6 @@ _DOTTED_DATE = re.compile(r"\d\.\d\d?\.\d")  # which would read as two numbers t
 _OVERFLOW = re.compile(r"\*{3,}")
 _MOST_NUMBERS = 12
 _LONGEST_LINE = 1000
-_NOT_FINITE = ("Infinity", "INFINITY", "Inf", "INF", "IND")
 
 
 class Line(NamedTuple):
@@ -67,11 +67,8 @@ def parse(text: str) -> Line:
 class LineReader:
     """Reads the lines that have one of the given shapes."""
 
-    def __init__(self, shapes: Collection[str], labels: Iterable[str] = ()) -> None:
-        self._shapes = shapes
-        self._labels = {repaired(label): label for label in (*labels, *_NOT_FINITE)}
-        spoiled = "|".join(sorted(self._labels, key=len, reverse=True))
-        self._spoiled_label = re.compile(rf"(?:{spoiled})(?![A-Z0-9])")
+    def __init__(self, shapes: Collection[str], labels: Collection[str] = ()) -> None:
+        self._shapes, self._repairs = shapes, Repairs(labels)
 
     def read(self, text: str, indented: bool = False) -> Line | None:
         """The first column may hold a carriage-control character.
@@ -86,9 +83,10 @@ class LineReader:
         first, second = (text[1:], text) if indented else (text, text[1:])
         return self.shaped(first) or self.shaped(second)
 
-    def repaired(self, text: str) -> str:
-        """With a scan's confusions mended in the numbers, but not in the labels."""
-        return self._spoiled_label.sub(lambda label: self._labels[label[0]], repaired(text))
+    def repaired(self, text: str, indented: bool = False) -> str:
+        """With the fewest repairs that make it readable; else as it is."""
+        readings = self._repairs.readings(text) if len(text) <= _LONGEST_LINE else ()
+        return next((one for one in readings if self.read(one, indented)), text)
 
     def shaped(self, text: str) -> Line | None:
         line = parse(text)

@@ -12,6 +12,7 @@ from pyscatter.legacy.checking.printouts._lines import Line, LineReader, NumberL
 from pyscatter.legacy.checking.titles import MissingLines, Placed, Strays
 
 _MOST_PIECES = 4  # into which a compiler may fold a line of the terminal
+_MOST_MISREAD = 2
 _RUN_ON = re.compile(r"\.\d+\.\d")  # nothing tells to which of the two numbers a digit belongs
 _FOLDABLE = (*_line_layouts.SHEET_LINES, _line_layouts.POINT_LINE)
 
@@ -55,7 +56,7 @@ class OldPrintout:
 
     def omissions(self, unplaced: IntArray, terminal: Placed, printer: Placed) -> list[Omission]:
         """Given the numbers of the lines that could not be placed, and those that could."""
-        unread = np.array([omission.line for omission in self._unread], int)
+        unread = np.array([*(omission.line for omission in self._unread), *unplaced], int)
         gaps = {}
         for numbers, rows in (terminal, printer):
             missing = np.r_[0, np.diff(rows) - 1, 0]
@@ -65,8 +66,13 @@ class OldPrintout:
         lacking = MissingLines(self._own.texts, printer, self._strays)
         strays = lacking.judged(self._strays.in_gaps(self._unread, gaps))
         reason = "no line of the deck's printout fits here"
-        surplus = [Omission(n, self._texts[n - 1], reason, True) for n in unplaced.tolist()]
-        return [*self._reports, *strays, *surplus]
+        # One or two that stand where lines are missing are more likely misread than surplus.
+        is_crowd = len(unplaced) > _MOST_MISREAD
+        misfits = [
+            Omission(n, self._texts[n - 1], reason, True, is_surplus=is_crowd or n not in gaps)
+            for n in unplaced.tolist()
+        ]
+        return [*self._reports, *strays, *misfits]
 
     def _number_lines(self) -> Iterator[tuple[int, int, Line]]:
         last_read = 0
@@ -78,7 +84,7 @@ class OldPrintout:
                 self._unread.append(self._strays.judged(number, text))
             elif line.shape in self._own.left_out:
                 reason = "a report of Simpson's rule, which is not compared to a tolerance"
-                self._reports.append(Omission(number, text, reason, holds_data=False))
+                self._reports.append(Omission(number, text, reason, False, is_beside_cut=False))
             elif line.values:
                 yield number, self._own.kinds[line.shape], line
 
@@ -88,7 +94,7 @@ class OldPrintout:
         for end in range(number, number + pieces):
             text = " ".join(self._texts[number - 1 : end])
             line = self._reader.read(text, self._is_indented)
-            mended = text if line else self._reader.repaired(text)
+            mended = text if line else self._reader.repaired(text, self._is_indented)
             line = line or self._reader.read(mended, self._is_indented)
             if _RUN_ON.search(mended) and not self._own.has_run_on_numbers:
                 break

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
-from pyscatter.legacy.checking._agreement import Tolerance, deviation
-from pyscatter.legacy.checking._comparison import Check, Entries, Omission, concluded
+from pyscatter.legacy.checking._agreement import Entries, Tolerance, deviation
+from pyscatter.legacy.checking._comparison import Check, Omission, concluded
 from pyscatter.legacy.checking.rounding import ErrorModel
 from pyscatter.legacy.checking.rounding._estimates import (
     MACHINE_NOISE,
@@ -56,7 +56,7 @@ class TypedTable:
             else:
                 where = ", ".join(f"{key.name} = {key.value:g}" for key in row.keys)
                 reason = f"the deck has no point at {where}"
-                lost.append(Omission(row.line, texts[row.line - 1], reason, holds_data=True))
+                lost.append(Omission(row.line, texts[row.line - 1], reason, True, is_surplus=True))
         places = self._places(rows, candidates)
         omissions = self._strays.in_gaps(self._reader.omissions, self._gaps(rows, places))
 
@@ -77,10 +77,11 @@ class TypedTable:
             deviation=deviation(old, new, is_phase),
             allowance=rounding + margins + MACHINE_NOISE + self._tolerance.margin(new, is_phase),
             places=_row_labels(rows),
+            case=estimates["case"] + 1,
+            is_result=np.ones(len(old), bool),
         )
         notes = [*self._note_on_cases(rows, places), *nodes.notes()]
-        is_result = np.ones(len(old), bool)
-        return concluded(entries, faults, is_result, omissions + lost, self._reader.repairs, notes)
+        return concluded(entries, faults, omissions + lost, self._reader.repairs, notes)
 
     def _column(self, column: Column) -> tuple[Estimates, Expected]:
         if column not in self._columns:

@@ -15,6 +15,7 @@ _SEPARATORS = "\t;|,"
 _VALUE_COLUMNS = ("corrected", "printed", "value")  # of the long form; the first filled one counts
 _ROW_COUNTERS = ("", "unnamed0", "index", "row")
 _LOST_POINT = re.compile(r"[+-]?0[+-]?[0-9]+")  # 000 would agree with 0.4
+_OWN_COMMENT = re.compile(r"# (?:run|cases? [\d to]+): \w+ = ")  # as `pyscatter run` writes it
 _LONGEST_ROW = 10_000
 
 
@@ -51,12 +52,13 @@ class TableReader:
     def rows(self, texts: list[str]) -> Iterator[Row]:
         header, header_line = None, 0
         for number, text in enumerate(texts, 1):
-            if not text.strip(_SEPARATORS + ' -:"'):
+            if not text.strip(_SEPARATORS + ' -:"') or _OWN_COMMENT.match(text):
                 continue
             if new_header := self._header(text):
                 header, header_line = new_header, number
             elif header is None or self._strays.is_card(text):
-                self.omissions.append(self._strays.judged(number, text))
+                omission = self._strays.judged(number, text)
+                self.omissions.append(omission._replace(is_beside_cut=False))
             else:
                 try:
                     yield Row(number, *self._cells(header, number, text), header_line)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from pyscatter.legacy.checking._spellings import repaired
+from pyscatter.legacy.checking._spellings import INFINITY, NAN, repaired
 from pyscatter.legacy.reading._text import MINUS_SIGNS
 
 # Adjacent figures with so many digits are results. DIELRHP's shortest line has eleven.
@@ -17,14 +17,14 @@ _MONTH = (
 )
 _DATE_OR_TIME = re.compile(
     rf"""(?<![\d.])(?<!\ -)(?:
-        \d{{1,4}}([./-])\d\d?\1\d{{1,4}}(?:\.\d+)? | \d\d?\.\ \d\d?\.\ \d{{2,4}}
-       |\d\d?[:H][0-5]\d(?::\d\d)?(?:[.,]\d+)? | \d\d?([.-])[IVX]+\2\d{{2,4}}
-       |(?:19|20)\d\d[01]\d[0-3]\d[T_-]?[0-2]\d(?:[0-5]\d){{1,2}}
-       |(?:\d\d?[ .-]*)?(?<![A-Z]){_MONTH}[ .,-]*(?:\d\d?,?\ +)?\d{{1,4}}
+        \d{{1,4}}([./-])\d\d?\1\d{{1,4}}(?:\.\d+)? | \d\d?\.\ \d\d?\.\ \d{{2,4}}  # 02/14/68
+       |\d\d?[:H][0-5]\d(?::\d\d)?(?:[.,]\d+)? | \d\d?([.-])[IVX]+\2\d{{2,4}}  # 12:30, 14-III-79
+       |(?:19|20)\d\d[01]\d[0-3]\d[T_-]?[0-2]\d(?:[0-5]\d){{1,2}}  # 19680214_1230
+       |(?:\d\d?[ .-]*)?(?<![A-Z]){_MONTH}[ .,-]*(?:\d\d?,?\ +)?\d{{1,4}}  # FEBRUARY 14, 1968
     )(?![\d:]|\.\d)""",
     re.VERBOSE | re.IGNORECASE,
 )
-# Of a contract or a file, say. It begins with a letter, and has a joint but nothing like a result.
+# As NGR-36-008: it begins with a letter, and has a joint but nothing like a result.
 _CODE = re.compile(
     rf"(?<!\S)(?=[A-Z]*{EVIDENT_LETTER.pattern})(?=\S*\w[-;]\d)"
     r"(?!\S*(?:[.,:;']\d\d\d|\d[.,:;']\d|\d{7}|E[-+]|[=*?#]))\S+"
@@ -34,32 +34,33 @@ _UNIT = (
     r"(?:U|M?S|SECS?|SECONDS?|MINS?|MINUTES?|HRS?|HOURS?|USER|SYSTEM"
     r"|[KMG]HZ|[CM]M|IN(?=\.)|INCH(?:ES)?|WAVELENGTHS?|LAMBDA|WL)"
 )
-_WITH_UNIT = re.compile(rf"(?<![\w.-])\d[\d.]*(?:E[+-]\d+)? *(?:CPU? +)?{_UNIT}\b")
-_C_SHELL_TIMES = r"\d+\.\d+U +\d+\.\d+S .*% .*PF\+\d+W"
-_ACCOUNTED = re.compile(
+_WITH_UNIT = re.compile(rf"(?<![\w.-])\d[\d.]*(?:E[+-]\d+)? *(?:CPU? +)?{_UNIT}\b")  # 9.375 GHZ
+_C_SHELL_TIMES = r"\d+\.\d+U +\d+\.\d+S .*% .*PF\+\d+W"  # 12.3U 0.4S 0:14 90% 0PF+0W
+_ACCOUNTED = re.compile(  # CPU TIME (S): 1.56E-02
     rf"\b{_ACCOUNTING}\b(?:[^\w.*?-]|[.-](?!\d)|\b{_UNIT}\b)*\.?\d[\w.]*(?:(?<=E)[+-]\d+)?"
     rf"(?: *{_UNIT}\b)?|{_C_SHELL_TIMES}|{_WITH_UNIT.pattern}"
 )
 _FURNITURE = re.compile(rf"\b(?:{_ACCOUNTING}|DATE|RECORDS|CARDS)\b")
 _NAMED = re.compile(
-    r"= *(?:[-+]?[\d.]+(?:E[-+]?\d\d?)?|\([-+\d., ]+\))(?![\w*?#])"
-    r"|\b(?:TABLE|FIG|FIGURE|EQ|SECTION|VERSION|REPORT|PAGES|PP)\b\.? *\d+(?:[.-]\d+)?"
-    r"|\b(?:CONTRACT|GRANT) +(?:[A-Z]+\.? +)?[\w()-]+"
+    r"= *(?:[-+]?[\d.]+(?:E[-+]?\d\d?)?|\([-+\d., ]+\))(?![\w*?#])"  # = 0.1, = (5.0,-1.0)
+    r"|\b(?:TABLE|FIG|FIGURE|EQ|SECTION|VERSION|REPORT|PAGES|PP)\b\.? *\d+(?:[.-]\d+)?"  # FIG. 3.2
+    r"|\b(?:CONTRACT|GRANT) +(?:[A-Z]+\.? +)?[\w()-]+"  # GRANT NO. 12-345
 )
-# Whatever its point or its first digit has become; but not an imaginary part.
+# -12.5, -12;5, -125 or -Z2.53, but not the imaginary part -J1.0.
 _NEGATIVE = re.compile(r"(?<![\w,)])-(?:\d+[^\s\w-]|\.|[1-9]\d\d|[^\s\dJ]\d+\.\d)\d")
 
 _CARRIAGE_CONTROL = re.compile(r"^[01](?=[A-Z]{3})")  # that touches a word
-_BETWEEN_LONE_MARKS = re.compile(r"(?<=\S)(?<!\S\S)\s+(?=\S(?!\S))")
-_BANNER = re.compile(r"[01]?\s*([*#]{3,}+)([^*]*[A-Za-z]{3}[^*]*?)([*#]{3,})\s*")
+_BETWEEN_LONE_MARKS = re.compile(r"(?<=\S)(?<!\S\S)\s+(?=\S(?!\S))")  # D I E L R H P
+_BANNER = re.compile(r"[01]?\s*([*#]{3,}+)([^*]*[A-Za-z]{3}[^*]*?)([*#]{3,})\s*")  # *** END ***
 _WIDTHS_OF_FIELDS = range(6, 17)
-_LIKE_A_RESULT = re.compile(r"\d[^\w-]{1,2}\d\d|\.\d\d|\d{5}|(?<!\w)-\d")
-_SCANNED_NUMBER = re.compile(
+_LIKE_A_RESULT = re.compile(r"\d[^\w-]{1,2}\d\d|\.\d\d|\d{5}|(?<!\w)-\d")  # 1;25 .25 12345 -1
+_SCANNED_NUMBER = re.compile(  # l2O.5
     r"(?<![A-Za-z])(?=[OolISB]*(?:\d|\.[\dOolISB]{2}))[\dOolISB.]{2,}(?![A-Za-z]{2})"
 )
 _TOKEN = re.compile(
-    r"""(?P<figure>[-+]?(?:\.?\d[\w.?\#*]*(?:(?<=[EDQ])[-+]\d+)?|[QS]?NAN[QS]?\b|INF(?:INITY)?\b|\#IND
-                          |[X?\#*_]+\.[X?\#*_]+|\*{6,}|[?\#]{3,}|\#[A-Z/0]+[!?]|\#N/A))
+    rf"""(?P<figure>[-+]?(?:\.?\d[\w.?\#*]*(?:(?<=[EDQ])[-+]\d+)?  # 1?.5E-01
+                           |(?:{NAN}|{INFINITY})\b|\#IND|\#[A-Z/0]+[!?]|\#N/A  # NAN, #VALUE!
+                           |[X?\#*_]+\.[X?\#*_]+|\*{{6,}}|[?\#]{{3,}}))  # XX.XX, ******, ???
        |(?P<word>[^\W\d_][^\W\d]+|[^\W\d_](?=\s*[=:]))""",
     re.VERBOSE,
 )

@@ -43,14 +43,14 @@ class MissingLines:
         places = self._placed.numbers.searchsorted([stray.line for stray in strays]).tolist()
         crowds, repeats = Counter(places), Counter(stray.text for stray in strays)
         for stray, place in zip(strays, places, strict=True):
-            line, text, _, holds_data = stray
+            line, text, _, holds_data, *_ = stray
             frames = crowds[place] > 1 or repeats[text] > 1
             is_settled = holds_data or self._strays.is_evident_rule(text, frames)
             missing = range(self._bounds[place] + 1, self._bounds[place + 1])
             if not is_settled and self._may_be_one(missing, text):
                 yield Omission(line, text, _REASON, holds_data=True)
             else:
-                yield stray
+                yield stray._replace(is_beside_cut=bool(missing) and not self._strays.is_echo(text))
 
     def _may_be_one(self, missing: range, text: str) -> bool:
         if not missing or self._strays.is_echo(text):

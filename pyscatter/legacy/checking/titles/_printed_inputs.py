@@ -7,7 +7,7 @@ from itertools import combinations
 from pyscatter.legacy.checking.titles import _figures
 from pyscatter.legacy.reading._text import real_value
 
-_LABEL = re.compile(r"(?<![A-Z_])([ADF]) *[=:]")
+_LABEL = re.compile(r"(?<![A-Z_])([ADF]) *[=:]")  # A=, D :
 
 
 class PrintedInputs:

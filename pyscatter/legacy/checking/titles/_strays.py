@@ -24,8 +24,8 @@ _FEWEST_SCATTERED = 14  # digits, of figures with words between them
 _DIGITS_OF_A_PAGE = 4
 _NARROWEST_FRAME = 40  # columns
 _BLANKS_OF_A_FIELD = "   "  # the programs leave so many after a label, and a title does not
-_BLOT = re.compile(r"[?#_*][\d.?#_*]|[\d.][?#_]|\.\.\.")
-_LONG_EXPONENT = re.compile(r"[EDQ][-+]?\d{4}")
+_BLOT = re.compile(r"[?#_*][\d.?#_*]|[\d.][?#_]|\.\.\.")  # ?5, 5?, ...
+_LONG_EXPONENT = re.compile(r"[EDQ][-+]?\d{4}")  # E-0107
 
 _DATA = "cannot be read as a line of this deck's results"
 _IN_A_GAP = "stands where results are missing"
@@ -72,11 +72,11 @@ class Strays:
         count of missing lines. A whole page may be lost between two headers, so the furniture of
         a page stays harmless if there is less of it than is missing.
         """
-        crowd = Counter(gaps.values())
+        crowd = Counter(gaps.get(omission.line) for omission in omissions)
         elsewhere = {_letters(text) for line, text, *_ in omissions if line not in gaps}
 
         def judged(omission: Omission) -> Omission:
-            line, text, _, holds_data = omission
+            line, text, _, holds_data, *_ = omission
             if holds_data or line not in gaps:
                 return omission
             is_furniture = _letters(text) in elsewhere or self.is_echo(text)
