@@ -1,6 +1,8 @@
-"""Print the table of errors in docs/layered.md."""
+"""Print the table of errors in docs/layered.md. summary.py runs the slow reference cases."""
 
 import sys
+from itertools import groupby, islice
+from operator import itemgetter
 from pathlib import Path
 
 import numpy as np
@@ -9,13 +11,16 @@ sys.path.append(str(Path(__file__).resolve().parents[1]))
 
 import pyscatter as ps
 
-from support import ignoring, peak_error, print_table
+from support import ignoring, log_uniform, peak_error, print_table
 from support.layered import (
     SOLVED_ELSEWHERE,
+    error_and_allowance,
+    hard_cases,
     mirrored,
     pattern,
     random_structure,
     reference_cases,
+    sommerfeld,
     with_estimate,
 )
 
@@ -57,25 +62,47 @@ def refined():
         yield *with_estimate(pattern, structure, along_z), exact
 
 
+def deep_grooves():
+    for rng, along_z in islice(seeded(), 20):
+        yield ps.Groove(log_uniform(rng, 0.1, 10), rng.uniform(3, 20)), along_z
+
+
+def high_points():
+    half_plane = ps.Layered([ps.Stack(), ps.Stack(ps.PEC)], [0])
+    for rng, along_z in islice(seeded(), 20):
+        x, phi0 = rng.uniform(-30, 30, 5), rng.uniform(0, 360)
+        y = log_uniform(rng, 3, 100) * rng.choice([-1, 1])
+        result = with_estimate(half_plane.field, x, y, phi0, polarization=along_z, tol=1e-5)
+        yield *result, sommerfeld(x, y, phi0, along_z)
+
+
 def rows():
-    checks = {
-        "far fields of the reference tables": far_tables(),
-        "their near fields": near_tables(),
-    }
+    checks = {"reference tables": far_tables(), "reference tables, near field": near_tables()}
     for name, make in SOLVED_ELSEWHERE.items():
-        checks[f"`{name}`"] = other_solver([(make(rng), along_z) for rng, along_z in seeded()])
-    checks["the finer, mirrored and reciprocal solution"] = refined()
-    for depth in (3, 5, 10):
-        grooves = [(ps.Groove(0.7, depth), along_z) for along_z in "EH"]
-        checks[f"an empty `Groove` {depth} deep"] = other_solver(grooves)
+        checks[name] = other_solver([(make(rng), along_z) for rng, along_z in seeded()])
+    checks["Groove 3 to 20 deep"] = other_solver(deep_grooves())
+    checks["Sommerfeld's near field, 3 to 100 above or below"] = high_points()
+    checks["the same structure refined, mirrored and reciprocal"] = refined()
     for name, results in checks.items():
-        errors, admitted = np.array(
-            [(peak_error(v, exact), claim) for v, claim, exact in results]
-        ).T
-        warned = np.count_nonzero(admitted > (1e-5 if "near" in name else 1e-7))
+        errors, promised = np.array([(peak_error(v, exact), e) for v, e, exact in results]).T
+        warned = np.count_nonzero(promised > (1e-5 if "near" in name else 1e-7))
         figures = f"{np.median(errors):.0e}", f"{errors.max():.0e}", warned
-        yield name, len(errors), *figures, f"{(errors / admitted).max():.2f}"
+        yield name, len(errors), *figures, f"{(errors / promised).max():.2f}"
+
+
+def slow_rows():
+    """The tapers and graded slabs, which are too slow for the tests. A miss ends the run."""
+    for kind, cases in groupby(hard_cases(slow=True), key=itemgetter("kind")):
+        errors, allowances = np.array([error_and_allowance(case) for case in cases]).T
+        if not (errors <= allowances).all():
+            raise SystemExit(f"a {kind} structure misses its reference: {errors} > {allowances}")
+        yield kind, len(errors), f"{np.median(errors):.0e}", f"{errors.max():.0e}"
+
+
+def print_slow_table():
+    print_table(("against finite elements", "cases", "median error", "worst error"), slow_rows())
 
 
 if __name__ == "__main__":
-    print_table(("against", "cases", "median", "worst", "warn", "worst over admitted"), rows())
+    errors = "median error", "worst error", "warnings", "largest error ÷ promised error"
+    print_table(("compared with", "cases", *errors), rows())

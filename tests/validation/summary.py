@@ -12,6 +12,7 @@ import pyscatter as ps
 
 sys.path.append(str(Path(__file__).resolve().parents[1]))
 
+import layered_errors
 import real_structures
 
 from support import print_table, reference_rows
@@ -80,3 +81,4 @@ if __name__ == "__main__":
         printed_tables(),
     )
     print_table(("function", "against", "largest error"), special_functions())
+    layered_errors.print_slow_table()
