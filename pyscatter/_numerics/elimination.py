@@ -37,8 +37,8 @@ class _Panel:
         return pivots, rows[self._size :]
 
     def substitute(self, pivots: ComplexArray) -> ComplexArray:
-        """The panel's unknowns, from pivot rows that are rid of the later ones."""
-        return np.asarray(self._solve(pivots.T).T)
+        """The panel's unknowns, from pivot rows that are rid of the later ones. It uses them up."""
+        return np.asarray(self._solve(pivots.T, overwrite_b=True).T)
 
 
 class _Factors:

@@ -58,7 +58,7 @@ class _HalfBand:
         """Legendre series [panel, degree, function] of the integrals from the face."""
         series = _integration(self.points)[0] @ slopes.reshape(len(self.lengths), self.points, -1)
         series *= self.lengths[:, None, None]
-        series[1:, 0] += np.cumsum(series.sum(axis=1), axis=0)[:-1]
+        series[1:, 0] += series[:-1].sum(axis=1).cumsum(axis=0)
         return np.asarray(series)
 
     def at_nodes(self, series: FloatArray) -> FloatArray:

@@ -6,6 +6,7 @@ its faces. Those come first, the upper face's before the lower's.
 """
 
 import math
+from itertools import accumulate
 
 import numpy as np
 
@@ -23,9 +24,11 @@ class Basis:
     def __init__(self, above: HalfSpace, bands: list[Band], below: HalfSpace) -> None:
         self.bands, self.half_spaces = bands, (above, below)
         self.regions: list[HalfSpace | Band] = [above, *bands, below]
-        self.starts = np.cumsum([0, *(len(region.mass) for region in self.regions)])
+        self.counts = [len(region.mass) for region in self.regions]
+        self.starts = list(accumulate(self.counts, initial=0))
         # For each level, the functions that are 1 just above it and just below it.
-        self.faces = np.column_stack([np.append(0, self.starts[1:-2] + 1), self.starts[1:-1]])
+        lower_faces = [0, *(start + 1 for start in self.starts[1:-2])]
+        self.faces = np.array([lower_faces, self.starts[1:-1]]).T
 
     def functions(self, region: int) -> slice:
         """The numbers of a region's functions."""

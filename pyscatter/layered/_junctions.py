@@ -5,89 +5,23 @@ and a *free* part, which its values on the section's ends determine. The unknown
 the junctions.
 """
 
-from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise, starmap
+from itertools import compress, pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
 
-from pyscatter._numerics.elimination import BlockTridiagonal, product_in_steps
-from pyscatter._types import ComplexArray, FloatArray, IntArray
+from pyscatter._numerics.elimination import BlockTridiagonal
+from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.layered._basis import Basis
 from pyscatter.layered._grid import Grid, Profile
 from pyscatter.layered._incidence import PlaneWaves
 from pyscatter.layered._modes import Modes, number_unknowns
+from pyscatter.layered._sections import End, Lift, Section, resonates
 
 _BLOCK_ENTRIES, _SMALLEST_BLOCK = 1 << 17, 32
-_SMALL_LIFT = 1 << 15  # entries
 _NARROW = 0.01  # below this width, in wavelengths, one pass loses more than two digits
 _GOLDEN_CUT = (3 - 5**0.5) / 2  # as far from every simple fraction as can be
-_RESONANT = 1e-3  # a round trip that restores a mode more closely would cost three digits
 _WORKING_MATRICES = 9  # that finding one stack's modes, or one junction's factors, holds at once
-
-
-@dataclass
-class _Lift:
-    """Called, the matrix from a junction's unknowns to the amplitudes of one side's modes.
-
-    A large one is formed anew each time, since it takes as much memory as the junction's factors.
-    """
-
-    modes: Modes
-    rows: IntArray  # of the modes' fluxes: one or two for each unknown, filled up with -1
-    kept: ComplexArray | None = None
-
-    def __call__(self) -> ComplexArray:
-        if self.kept is not None:
-            return self.kept
-        first, second = self.rows
-        matrix, has_second = self.modes.fluxes[first], second >= 0
-        matrix[has_second] += self.modes.fluxes[second[has_second]]
-        if matrix.size < _SMALL_LIFT:
-            self.kept = matrix.T
-        return np.asarray(matrix.T)
-
-
-class End(NamedTuple):
-    """The end of a section on a junction."""
-
-    junction: int
-    x: float
-    outward: int  # +1 on the section's right, -1 on its left
-    lift: _Lift
-
-
-@dataclass
-class Section:
-    """The modes of one stack between two junctions, or beyond the first or the last."""
-
-    modes: Modes
-    ends: list[End]
-
-    @property
-    def width(self) -> float:
-        """Of a section with two ends."""
-        return self.ends[1].x - self.ends[0].x
-
-    @cached_property
-    def _rates(self) -> tuple[ComplexArray, ComplexArray]:
-        """Of a section with two ends: the slopes for their sum, and for their difference."""
-        gamma = self.modes.gamma[:, None]
-        tanh = np.tanh(gamma * self.width / 2)
-        return gamma * tanh / 2, gamma / tanh / 2
-
-    def slopes(self, free: list[ComplexArray]) -> list[ComplexArray]:
-        """The outward slopes of free modes with these amplitudes on the ends."""
-        if len(free) < 2:
-            return [self.modes.gamma[:, None] * amplitudes for amplitudes in free]
-        even, odd = self._rates[0] * (free[0] + free[1]), self._rates[1] * (free[0] - free[1])
-        return [even + odd, even - odd]
-
-    def response(self, end: int, driven: int) -> ComplexArray:
-        """The matrix from the field on the ``driven`` end to the flux through an ``end``."""
-        slopes = self.slopes([np.array(complex(n == driven)) for n in range(len(self.ends))])
-        return product_in_steps(self.ends[end].lift().T, slopes[end] * self.ends[driven].lift())
 
 
 class Waves(NamedTuple):
@@ -110,12 +44,12 @@ class Solution:
             profile: Modes(profile, basis, grid.polarization, keep_shapes=keep_shapes)
             for profile in dict.fromkeys(grid.profiles)
         }
-        self._lifts: dict[frozenset[Modes], dict[Modes, _Lift]] = {}
+        self._lifts: dict[frozenset[Modes], dict[Modes, Lift]] = {}
         self.junctions: list[float] = []
         self.sections = [Section(modes[grid.profiles[0]], [])]
         for x, profile in zip(grid.junctions, grid.profiles[1:], strict=True):
             last = self.sections[-1].modes
-            if self.junctions and _resonates(last, x - self.junctions[-1]):
+            if self.junctions and resonates(last, x - self.junctions[-1]):
                 self._join(self.junctions[-1] + _GOLDEN_CUT * (x - self.junctions[-1]), last)
             self._join(x, modes[profile])
         self.ends = [(section.modes, end) for section in self.sections for end in section.ends]
@@ -138,7 +72,7 @@ class Solution:
             section.ends.append(End(len(self.junctions), x, outward, lift))
         self.junctions.append(x)
 
-    def _lift(self, *sides: Modes) -> dict[Modes, _Lift]:
+    def _lift(self, *sides: Modes) -> dict[Modes, Lift]:
         """Number the unknowns of a junction between two neighbours, and find each one's lift.
 
         What either side ties is one unknown. Against metal, E vanishes and H is free.
@@ -156,7 +90,7 @@ class Solution:
             rows = np.full((2, shared.max() + 2), -1)
             rows[is_second, shared] = modes.unknowns
             rows[1, rows[1] == rows[0]] = -1  # this side has tied them too
-            lifts[modes] = _Lift(modes, rows[:, :-1])
+            lifts[modes] = Lift(modes, rows[:, :-1])
         return lifts
 
     def _factored(self) -> BlockTridiagonal:
@@ -207,20 +141,12 @@ class Solution:
 
 def memory_needed(grid: Grid, bases: list[Basis], *, keep_shapes: bool) -> float:
     """The most bytes that making a `Solution` in each basis takes, if all are kept."""
-    counts = np.diff(bases[0].starts).tolist()
 
     def entries(profile: Profile) -> int:
-        return int(sum(n for n, medium in zip(counts, profile.media, strict=True) if medium) ** 2)
+        return sum(compress(bases[0].counts, profile.media)) ** 2  # the ground has no functions
 
     # A stack keeps its fluxes and perhaps its shapes, and a junction two factors.
     of_stacks = sum(map(entries, set(grid.profiles))) * (2 if keep_shapes else 1)
     of_junctions = 2 * sum(max(map(entries, pair)) for pair in pairwise(grid.profiles))
     working = _WORKING_MATRICES * max(map(entries, grid.profiles))
     return (len(bases) * (of_stacks + of_junctions) + working) * np.dtype(np.complex128).itemsize
-
-
-def _resonates(modes: Modes, width: float) -> bool:
-    """Whether a lossless mode fits a section, so that its values on the ends do not fix it."""
-    phases = modes.gamma * width
-    candidates = phases[(abs(phases) > 1) & (abs(phases.real) < 1)]
-    return bool((abs(np.expm1(-2 * candidates)) < _RESONANT).any())

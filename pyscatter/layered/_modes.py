@@ -11,7 +11,7 @@ from pyscatter.layered._grid import NO_SHEET, Profile
 from pyscatter.layered._pencils import SHIFT, pencil_modes
 
 _AT_CUT_OFF = 1e-30j  # stands in for gamma^2 = 0, and gives the limit
-_FASTEST_WAVE = 1e7  # unless a material has faster ones, a larger gamma's phase is rounding noise
+_FAST = 1e4  # beyond this gamma, rounding alone could make a lossless wave grow noticeably
 _INCOMING_SLOPE = -3  # Im gamma / Re gamma; no admitted material has a decaying mode below -2.42
 
 
@@ -52,10 +52,9 @@ class Modes:
         self._squares[self._squares == 0] = _AT_CUT_OFF
         gamma = np.sqrt(self._squares)
         # The principal root would let rounding turn a lossless guided wave round.
-        densest = max(abs(medium.index_squared) for medium in self.media if medium) ** 0.5
-        is_wave = abs(gamma) < max(_FASTEST_WAVE, 2 * WAVENUMBER * densest)
-        is_incoming = is_wave & (gamma.imag < _INCOMING_SLOPE * gamma.real)
-        self.gamma: ComplexArray = np.where(is_incoming, -gamma, gamma)
+        is_incoming = gamma.imag < _INCOMING_SLOPE * gamma.real
+        turned = np.where(abs(gamma) < _FAST, -gamma, gamma.conj())
+        self.gamma: ComplexArray = np.where(is_incoming, turned, gamma)
 
     def forced(self, sources: ComplexArray, kx: FloatArray) -> ComplexArray:
         """[mode, angle]: the answer of the endless stack to sources on the two outer levels."""
@@ -67,7 +66,7 @@ class Modes:
 
 def _number(profile: Profile, basis: Basis, polarization: Polarization) -> IntArray:
     """Each function's unknown."""
-    is_free = np.repeat([medium is not None for medium in profile.media], np.diff(basis.starts))
+    is_free = np.array([medium is not None for medium in profile.media]).repeat(basis.counts)
     ties = []
     for level, impedance in enumerate(profile.impedances):
         if impedance == 0:
@@ -83,7 +82,7 @@ def number_unknowns(is_free: BoolArray, ties: IntArray) -> IntArray:
     is_new = is_free.copy()
     is_new[above] &= is_free[below]
     is_new[below] = False
-    unknowns = np.where(is_new, np.cumsum(is_new) - 1, -1)
+    unknowns = np.where(is_new, is_new.cumsum() - 1, -1)
     unknowns[below] = unknowns[above]
     return unknowns
 

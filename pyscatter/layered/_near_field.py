@@ -11,7 +11,8 @@ from pyscatter.layered._basis import Basis
 from pyscatter.layered._corners import Corners
 from pyscatter.layered._grid import SAME_HEIGHT, Grid
 from pyscatter.layered._incidence import PlaneWaves
-from pyscatter.layered._junctions import Section, Solution, memory_needed
+from pyscatter.layered._junctions import Solution, memory_needed
+from pyscatter.layered._sections import Section
 
 _POINTS_PER_ANGLE = 4  # a point takes less memory than an angle of the far field
 

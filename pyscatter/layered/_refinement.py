@@ -1,6 +1,7 @@
 """Step 8: refine the basis until two solutions agree."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, Protocol
 
@@ -56,25 +57,11 @@ def refine(quantity: Quantity, tol: float) -> Refined:
     """Solve in ever finer bases until the samples settle to ``tol``, or warn that they do not."""
     grid, corners = quantity.grid, Corners(quantity.grid)
     bases_at = partial(bases_for, grid, corners, quantity.span)
-    allowed = _USUAL_MEMORY if tol >= quantity.default_tol else _MOST_MEMORY
-
-    def gigabytes(bases: list[Basis]) -> float:
-        return quantity.memory(bases) / _GIGABYTE
-
     finest = max(_FINEST, corners.unresolved)
     safe_tol = quantity.default_tol * (_SAFE_SHARE_IF_TALL if grid.is_tall else _SAFE_SHARE)
-    start = max(quantity.first_delta(max(tol, safe_tol)), _STEP * finest)
-    delta = min(start, _COARSEST) / _STEP
-    # An estimate takes two solutions. For the usual tol, settle for the finest two that fit.
-    while gigabytes(bases := bases_at(delta)) > allowed:
-        if allowed == _MOST_MEMORY or delta * _STEP >= _COARSEST:
-            raise beyond_range(
-                f"the memory needed for tol={tol:g}, in GB,",
-                round(gigabytes(bases), 2),
-                f"{_USUAL_MEMORY:g}, or {_MOST_MEMORY:g} for a tol below the default",
-            )
-        delta = min(delta * _STEP, _COARSEST / _STEP)
-
+    first = max(quantity.first_delta(max(tol, safe_tol)), _STEP * finest)
+    # An estimate takes two solutions, so make sure that the second fits before solving the first.
+    delta, bases = _affordable(quantity, tol, bases_at, min(first, _COARSEST) / _STEP)
     coarse = bases_at(delta * _STEP)
     best = Refined(coarse, quantity.sample(coarse))
     cause = "rounding, which a tall structure or a weak echo magnifies"
@@ -93,7 +80,8 @@ def refine(quantity: Quantity, tol: float) -> Refined:
         if error <= tol or delta < max(_STEP * _FINEST, min(2 * finest, tol / 10)):
             break
         delta /= _STEP
-        if gigabytes(bases := bases_at(delta)) > allowed:
+        bases = bases_at(delta)
+        if quantity.memory(bases) > (allowed := _gigabytes_allowed(quantity, tol)) * _GIGABYTE:
             cause = f"its limit of {allowed:g} GB of memory"
             break
 
@@ -109,6 +97,25 @@ def refine(quantity: Quantity, tol: float) -> Refined:
             f"because of {cause}"
         )
     return best
+
+
+def _gigabytes_allowed(quantity: Quantity, tol: float) -> float:
+    return _USUAL_MEMORY if tol >= quantity.default_tol else _MOST_MEMORY
+
+
+def _affordable(
+    quantity: Quantity, tol: float, bases_at: Callable[[float], list[Basis]], delta: float
+) -> tuple[float, list[Basis]]:
+    """A delta whose bases fit in memory, and those. Only a usual tol makes do with coarser ones."""
+    allowed, coarsest = _gigabytes_allowed(quantity, tol), _COARSEST / _STEP
+    while (needed := quantity.memory(bases := bases_at(delta)) / _GIGABYTE) > allowed:
+        if tol < quantity.default_tol or delta == coarsest:
+            limit = f"{_USUAL_MEMORY:g}, or {_MOST_MEMORY:g} for a tol below the default"
+            raise beyond_range(
+                f"the memory needed for tol={tol:g}, in GB,", round(needed, 2), limit
+            )
+        delta = min(delta * _STEP, coarsest)
+    return delta, bases
 
 
 def _thin_band_error(grid: Grid, peak: float) -> float:

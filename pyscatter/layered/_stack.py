@@ -14,6 +14,7 @@ from pyscatter._materials import Layer, Resistive
 THINNEST = 1e-6  # a layer of thickness d adds a rounding error of about 1e-15/d
 
 _RAREST, _DENSEST = 1e-6, 1e10
+_DENSEST_PRODUCT = 1e16  # of eps and mu; past it rounding swamps the field on the layer's face
 _MOST_LAG = 135  # degrees; past it a backward wave can defeat the choice of each mode's direction
 _FARTHEST = 1e6  # from the origin, where rounding moves a face or a junction by 1e-10
 
@@ -27,8 +28,9 @@ class Stack:
     Args:
         *parts: Each a `Layer`, which fills its thickness, or a `Resistive` sheet or `PEC`, which
             has none. ``Layer(1, thickness)`` is a spacer of air. A layer is at least 1e-6 thick.
-            Its eps and mu have sizes from 1e-6 to 1e10, and a real part may be negative only if
-            the loss is at least as large: Re eps >= Im eps, and likewise for mu.
+            Its eps and mu have sizes from 1e-6 to 1e10, and their product up to 1e16. A real
+            part may be negative only if the loss is at least as large: Re eps >= Im eps, and
+            likewise for mu.
         top: The y of the first part's upper face, in wavelengths, from -1e6 to 1e6.
         ground: The normalized impedance of an opaque surface under the last part. Zero is metal,
             and None no ground.
@@ -83,6 +85,8 @@ def _check_layer(layer: Layer) -> None:
             )
         if not _RAREST <= abs(value) <= _DENSEST:
             raise beyond_range(f"|{name}|", abs(value), f"{_RAREST:g} to {_DENSEST:g}")
+    if (product := abs(layer.eps * layer.mu)) > _DENSEST_PRODUCT:
+        raise beyond_range("|eps mu|", product, f"{_DENSEST_PRODUCT:g}")
     if layer.thickness < THINNEST:
         raise beyond_range("a layer's thickness", layer.thickness, f"at least {THINNEST:g}")
 

@@ -108,6 +108,7 @@ def layers(count, thickness=0.01):
         (lambda: ps.Stack(ps.Layer(-2 - 1j, 0.1)), OutOfRangeError, "Re eps >= Im eps"),
         (lambda: ps.Stack(ps.Layer(2, 0.1, -1)), OutOfRangeError, "Re mu >= Im mu"),
         (lambda: ps.Stack(ps.Layer(2e10, 0.1)), OutOfRangeError, r"\|eps\|"),
+        (lambda: ps.Stack(ps.Layer(-1e9j, 0.1, -1e9j)), OutOfRangeError, r"\|eps mu\|"),
         (lambda: ps.Stack(ps.Layer(2, 1e-7)), OutOfRangeError, "thickness"),
         (lambda: ps.Stack([ps.PEC]), TypeError, "parts"),
         (lambda: ps.Stack(ground=-1), ValueError, "ground"),
@@ -158,6 +159,12 @@ def test_what_limits_the_accuracy_is_named(problem, polarization, cause):
     with pytest.warns(ps.AccuracyWarning, match=cause) as caught:
         problem.far_field(60, polarization=polarization)
     assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_rounding_does_not_make_a_very_fast_wave_grow():
+    dense = inlay(ps.Stack(ps.Layer(1e7, 1e-6, 1e7)), 0.6, AIR)
+    with pytest.warns(ps.AccuracyWarning):  # and no overflow
+        assert np.isfinite(dense.field(0.1, 0, 40, polarization="E"))
 
 
 def test_a_thick_conductor_counts_only_as_deep_as_its_skin():

@@ -168,7 +168,7 @@ def _random_pair(rng):
 # Makers of random problems whose "exact" shares no code with the layered solver.
 SOLVED_ELSEWHERE = {
     "Groove": _random_groove,
-    "Groove, lossy": _random_negative_groove,
+    "Groove of a conductor or a ferrite": _random_negative_groove,
     "Insert": lambda rng: ps.Insert(
         log_uniform(rng, 1e-3, 100), random_impedance(rng), random_impedance(rng) * rng.integers(2)
     ),
