@@ -21,7 +21,9 @@ def add_commands(commands: Commands) -> None:
         "with the calling sequences of the old listings.",
     )
     parser.add_argument(
-        "--double", action="store_true", help="for a program that is built with -fdefault-real-8"
+        "--double",
+        action="store_true",
+        help="for 8-byte reals: REAL under -fdefault-real-8, or DOUBLE PRECISION without it",
     )
 
 

@@ -10,6 +10,7 @@ from support import ROOT
 
 SCRIPT = runpy.run_path(str(ROOT / "docs/make_reference.py"))
 NAMES = SCRIPT["public_names"]()
+SUBMODULES = (ps.legacy, ps.plot, ps.special)
 MEMBERS = {
     f"{name}.{member}": getattr(kind, member)
     for name, kind in NAMES.items()
@@ -25,7 +26,7 @@ def test_the_page_is_what_the_docstrings_say():
 
 def test_every_public_name_has_an_entry_and_a_docstring():
     page = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
-    assert len(NAMES) == sum(len(module.__all__) for module in (ps, ps.legacy, ps.special)) - 2
+    assert len(NAMES) == sum(len(module.__all__) for module in (ps, *SUBMODULES)) - 3
     assert {"Groove.far_field", "Strip.echowidth", "legacy.Check.ok"} <= MEMBERS.keys()
     for name, thing in (NAMES | MEMBERS).items():
         assert re.search(rf"(?m)^#+ {name}( objects)?$", page), name
