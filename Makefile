@@ -49,6 +49,8 @@ validation: setup
 gallery: setup
 	$(BIN)/pyscatter figures -o docs/gallery
 	$(BIN)/python docs/make_geometries.py
+	$(BIN)/pyscatter run legacy_inputs/flap_backscatter/tables_1_2.deck \
+		--method listing --method exact --plot docs/tutorial.png >/dev/null
 
 reference: setup
 	$(BIN)/python docs/make_reference.py

@@ -56,8 +56,11 @@ def main() -> int:
     outcome = ps.legacy.check(deck, typed, precision="single")
     entries = outcome.table
     differing = np.flatnonzero(~entries["agrees"])
-    print("\nThe reflected field of 1968 carries that machine's rounding. Allowing for it,")
-    print(f"{outcome.agreeing} of {outcome.compared} entries of Tables I and II agree.")
+    to_last_digit = ps.legacy.check(deck, typed).agreeing
+    print("\nTables I and II are compared with the program of 1968, run today.")
+    print(f"{to_last_digit} of {outcome.compared} entries agree to the last digit.")
+    print("Allowing for the old machine's rounding, with one factor fitted to each table's")
+    print(f"reflected field, {outcome.agreeing} of {outcome.compared} entries agree.")
     for index in differing:
         name, old, new = (entries[column][index] for column in ("name", "old", "new"))
         print(f"A slip: {name} is printed as {old:.5f}, but should be {new:.5f}.")

@@ -24,6 +24,7 @@ def test_it_fills_one_screen_finds_the_slip_and_suggests_commands_that_work(demo
     assert len(lines) < 24
     assert max(map(len, lines)) <= 80
     assert any("0.14200, but should be 0.14197" in line for line in lines)
+    assert any("81 of 160 entries agree to the last digit" in line for line in lines)
     assert (tmp_path / "demo.png").read_bytes().startswith(b"\x89PNG")
     suggested = [shlex.split(line)[1:] for line in lines if line.startswith("  pyscatter")]
     assert [command(*words).status for words in suggested] == [0, 0, 0]
