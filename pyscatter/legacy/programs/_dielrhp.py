@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
-from pyscatter._materials import PEC
+from pyscatter._materials import PEC, Sheet
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.legacy.programs._deck import (
@@ -176,14 +176,20 @@ def _sheet_pair(sheets: ProgramInput, method: str, branch: str = "passive") -> "
     from pyscatter.sheets._pair import SheetPair
 
     upper, lower = sheets_of(sheets)
-    # The program takes no conductor, so a deck has a layer of next to no impedance in its place.
-    # The methods of the sheet model solve that layer as it stands.
-    eps, mu, thickness, *_ = sheets
-    impedance = max(abs(mu / eps) ** 0.5, 1 / (WAVENUMBER * abs(eps)) / thickness)
-    is_conductor = impedance < _CONDUCTOR_IMPEDANCE if method == "slab" else upper == METAL
-    if is_conductor and method in ("slab", "listing"):
+    if _counts_as_conductor(sheets, upper, method):
         upper = PEC
     return SheetPair(upper, lower, sheets.separation, branch=branch)
+
+
+def _counts_as_conductor(sheets: ProgramInput, layer: Sheet, method: str) -> bool:
+    """The program takes no conductor, so a deck has a layer of next to no impedance instead."""
+    if method == "listing":
+        return layer == METAL
+    if method == "slab":
+        eps, mu, thickness, *_ = sheets
+        impedance = max(abs(mu / eps) ** 0.5, 1 / (WAVENUMBER * abs(eps)) / thickness)
+        return bool(impedance < _CONDUCTOR_IMPEDANCE)
+    return False  # the methods of the sheet model solve that layer as it stands
 
 
 def _read_plot(reader: ListReader, bounce_order: int, budget: _limits.RowBudget) -> _Plot:
