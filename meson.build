@@ -1,36 +1,27 @@
 project(
   'pyscatter',
   'c', 'fortran',
+  version: '0.1.0',
   meson_version: '>=1.4',
   default_options: ['buildtype=release'],
 )
 
 python = import('python').find_installation(pure: false)
+for_python = get_option('python')
+package_dir = python.get_install_dir() / 'pyscatter'
 fortran = meson.get_compiler('fortran')
 
 # -frecursive keeps large local arrays out of static memory, which threads would share.
-# -fno-trapping-math lets a loop evaluate both ranges of an approximation; it changes no value.
 # -ffp-contract=off keeps aarch64 from fusing products with sums, so that it rounds as x86-64 does.
 add_project_arguments(
-  fortran.get_supported_arguments(
-    '-std=f2018', '-frecursive', '-fno-trapping-math', '-ffp-contract=off',
-  ),
+  fortran.get_supported_arguments('-std=f2018', '-frecursive', '-ffp-contract=off'),
   language: 'fortran',
 )
 
-# On Windows, GCC does not align the stack as AVX needs it (GCC bug 54412).
-has_avx_kernels = (
-  host_machine.cpu_family() == 'x86_64'
-  and host_machine.system() not in ['windows', 'cygwin']
-  and fortran.has_argument('-mavx512dq')
-)
-if has_avx_kernels
-  add_project_arguments('-DHAS_AVX_KERNELS', language: 'c')
-endif
-
-program_link_args = get_option('static_programs') ? ['-static'] : []
-
 subdir('fortran')
+if not for_python
+  subdir_done()
+endif
 
 # Whole folders, so that a new file cannot be left out. Meson excludes by path, not by pattern.
 caches = run_command(
@@ -47,8 +38,4 @@ install_subdir(
   exclude_directories: caches,
   install_tag: 'python-runtime',
 )
-install_subdir(
-  'legacy_inputs',
-  install_dir: python.get_install_dir() / 'pyscatter',
-  install_tag: 'python-runtime',
-)
+install_subdir('legacy_inputs', install_dir: package_dir, install_tag: 'python-runtime')

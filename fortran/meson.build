@@ -1,36 +1,19 @@
-tables = static_library(
-  'tables',
-  'port/constants.f90',
-  'port/series_tables.f90',
-  'simd/kernel_sets.f90',
-  pic: true,
-)
+join_sources = [python, files('join_sources.py')]
 
-subdir('simd')
-
-port = static_library(
-  'port',
-  'port/kplusm.f90',
-  'port/phasors.f90',
-  'port/psipi.f90',
-  'port/flap/backscatter.f90',
-  'port/flap/bounces.f90',
-  'port/flap/edge_diffraction.f90',
-  'port/flap/surface_integral.f90',
-  'port/dielrhp/ray_directions.f90',
-  'port/dielrhp/ray_mechanisms.f90',
-  'port/dielrhp/ray_pattern.f90',
-  'port/dielrhp/sheet_pair.f90',
-  'port/dielrhp/transition_integrals.f90',
-  'simd/array_functions.f90',
-  'simd/cpu_features.c',
-  'simd/kernel_choice.f90',
-  link_with: kernels + tables,
-  pic: true,
-)
+subdir('port')
+subdir('programs')
+foreach name : ['dielrhp', 'flap-backscatter', 'flap-bounce']
+  executable(
+    name,
+    'programs' / name.underscorify() + '.f90',
+    link_with: [card_readers, printout, whole_port],
+    link_args: get_option('static_programs') ? ['-static'] : [],
+    link_language: 'fortran',
+    install: true,
+  )
+endforeach
 
 # One object for each old routine, so that a program may bring its own version of any of them.
-# The archives lie beside the extension, both here and when installed; link-flags looks there.
 old_routines = [
   'library/csqrc.f90',
   'library/ffct.f90',
@@ -45,18 +28,43 @@ old_routines = [
   'library/vb.f90',
   'library/zintg.f90',
 ]
+# For Python, the archives lie beside the extension, here and when installed; link-flags looks there.
+destination = for_python ? {'install_dir': package_dir, 'install_tag': 'python-runtime'} : {}
 foreach name, flags : {'pyscatter': [], 'pyscatter_double': ['-fdefault-real-8']}
   static_library(
     name,
     old_routines,
     fortran_args: flags,
-    link_whole: [port, tables] + kernels,
+    link_whole: whole_port,
     pic: true,
     install: true,
-    install_dir: python.get_install_dir() / 'pyscatter',
-    install_tag: 'python-runtime',
+    kwargs: destination,
   )
 endforeach
+
+# A module file serves only the compiler that wrote it, so the Python package carries none.
+if not for_python
+  # In a folder of its own, because pkg-config drops -I/usr/include, which gfortran needs.
+  custom_target(
+    output: 'pyscatter.mod',
+    command: [
+      python, '-c', 'import shutil, sys; shutil.copy(*sys.argv[1:])',
+      port.full_path() + '.p' / 'pyscatter.mod', '@OUTPUT@',
+    ],
+    depends: port,
+    install: true,
+    install_dir: get_option('includedir') / 'pyscatter',
+  )
+  import('pkgconfig').generate(
+    name: 'pyscatter',
+    description: 'Routines of old two-dimensional scattering programs, in modern Fortran',
+    subdirs: 'pyscatter',
+    libraries: ['-L${libdir}', '-lpyscatter'],
+  )
+  subdir_done()
+endif
+
+subdir('simd')
 
 extras = static_library(
   'extras',
@@ -67,21 +75,10 @@ extras = static_library(
   'extras/rounding/dielrhp_rounding.f90',
   'extras/strip/cosine_series.f90',
   'extras/strip/legendre_strip.f90',
-  link_with: [port, tables],
+  fortran_args: both_branches,
+  link_with: [simd, whole_port],
   pic: true,
 )
-
-subdir('programs')
-foreach name : ['dielrhp', 'flap-backscatter', 'flap-bounce']
-  executable(
-    name,
-    'programs' / name.underscorify() + '.f90',
-    link_with: [card_readers, printout, port, tables],
-    link_args: program_link_args,
-    link_language: 'fortran',
-    install: true,
-  )
-endforeach
 
 bindings = ['bindings/api.f90', 'bindings/functions.f90', 'bindings/rounding.f90']
 
@@ -112,10 +109,10 @@ wrappers = custom_target(
 
 python.extension_module(
   '_core',
-  bindings + [wrappers, f2py_sources / 'fortranobject.c'],
+  bindings + ['bindings/panel_numbers.f90', wrappers, f2py_sources / 'fortranobject.c'],
   # Not include_directories, which refuses the full path of an environment inside the clone.
   c_args: ['-I' + numpy_headers, '-I' + f2py_sources],
-  link_with: [extras, printout, port, tables],
+  link_with: [extras, printout, simd, whole_port],
   link_language: 'fortran',
   install: true,
   subdir: 'pyscatter',

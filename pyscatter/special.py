@@ -37,10 +37,12 @@ __all__ = [
 
 _BLOCK = 1 << 16
 _SLOW_BLOCK = 1 << 12  # for routines that take microseconds a value
+# fortran/port/pyscatter.f90 has the same limits.
 # Up to here the rounding of a phase stays below the polynomials' own error.
 _LARGEST_PHASE = 1e9
 _LARGEST_RADIUS = _LARGEST_PHASE / 10
 _LEAST_WEDGE = 1 / _LARGEST_PHASE  # VB takes the sine of angle/n
+_LARGEST_WEDGE = 2.00002  # 2 pi/pi, if each pi has six digits or more
 _LARGEST_PSIPI_ARGUMENT = 1000
 _LONGEST = 100_000  # wavelengths, as in a deck
 _LONGEST_PANEL = 2  # wavelengths: eight of ZINTG's finest steps to the integrand's shortest wave
@@ -116,7 +118,8 @@ def frnels(x: ArrayLike, *, workers: int | None = None) -> tuple[Any, Any]:
 def hankel(x: ArrayLike, *, workers: int | None = None) -> tuple[Any, Any]:
     """J1 and Y1 by the polynomials of Abramowitz and Stegun (HANKEL of Tsai and Rudduck 1968).
 
-    ``x`` is positive. Returns (J1, Y1), within 2e-7 of the modulus of H1 = J1 - jY1.
+    ``x`` is positive. Returns (J1, Y1), within 2e-7 of the modulus of H1 = J1 - jY1. It warns
+    where ``x`` exceeds 1e9.
 
     >>> import pyscatter as ps
     >>> print("%.6f %.6f" % ps.special.hankel(2.0))
@@ -139,9 +142,10 @@ def vb(r: ArrayLike, angle: ArrayLike, n: ArrayLike = 2, *, workers: int | None 
     ``r`` is the distance from the edge in wavelengths, ``angle`` is phi -+ phi0 in degrees, and
     ``n`` pi, with 0 < n <= 2, is the wedge's exterior angle. The formula is exact for a half plane
     (n = 2) and asymptotic in ``r`` otherwise. It jumps by 1 at a shadow boundary, such as 180
-    degrees; on the boundary it takes the limit from the shadow.
+    degrees; on the boundary it takes the limit from the shadow. An ``n`` up to 2.00002 counts as 2,
+    because old programs compute it with a short pi, as in 6.283185/3.14159.
 
-    Returns complex values.
+    Returns complex values. It warns where ``r`` exceeds 1e8 or ``angle`` 1e9.
 
     >>> import pyscatter as ps
     >>> print(f"{ps.special.vb(3, 180):.4f}")
@@ -159,9 +163,9 @@ def vb(r: ArrayLike, angle: ArrayLike, n: ArrayLike = 2, *, workers: int | None 
         "angle": _checks.real_array("angle", angle),
         "n": _checks.positive_array("n", n),
     }
-    if (arguments["n"] > 2).any():
+    if (arguments["n"] > _LARGEST_WEDGE).any():
         raise ValueError(f"n must be at most 2, a half plane, not {arguments['n'].max():g}")
-    _check_least("n", arguments["n"], _LEAST_WEDGE)
+    arguments["n"] = np.minimum(_check_least("n", arguments["n"], _LEAST_WEDGE), 2)
     _warn_of_lost_phase("r", arguments["r"], _LARGEST_RADIUS)
     _warn_of_lost_phase("|angle|", np.abs(arguments["angle"]), _LARGEST_PHASE)
     return _evaluate(functions.vb, arguments, np.complex128, workers, highest_build=_kernels.BUILD)[

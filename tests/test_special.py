@@ -89,6 +89,11 @@ def test_vb_on_a_boundary_is_the_limit_from_the_shadow(boundary):
     assert abs(vb(1, boundary) - vb(1, boundary * (1 - 1e-12))) == pytest.approx(1)
 
 
+@pytest.mark.parametrize("n", [6.283185 / 3.14159, 6.2832 / 3.14159, np.nextafter(2, 3)])
+def test_an_index_above_2_through_a_short_pi_is_a_half_plane(n):
+    assert vb(1.5, 40, n) == vb(1.5, 40, [n, 2])[0] == vb(1.5, 40, 2)
+
+
 def test_kplusm_matches_the_cauchy_integral():
     for row in reference_rows("sheets_listing/kplus.csv"):
         assert abs(kplusm(row["phi_deg"], row["eta"]) - row["K"]) < 1e-12
@@ -204,7 +209,7 @@ def test_extreme_arguments_give_no_nan():
         (lambda: vb(-1, 0), ValueError, "r must be"),
         (lambda: frnels(True), TypeError, "x must be a real number"),
         (lambda: vb(1, 0, 5e-324), ValueError, "n must be at least"),
-        (lambda: vb(1, 0, 3), ValueError, "n must be at most 2"),
+        (lambda: vb(1, 0, 2.0001), ValueError, "n must be at most 2, .* not 2.0001"),
         (lambda: vb([1, 2], [1, 2, 3]), ValueError, r"r \(2,\) and angle \(3,\)"),
         (lambda: kplusm(90, np.inf), ValueError, "eta must be finite"),
         (lambda: kplusm(90, 1, branch="up"), ValueError, "'passive', 'forward'"),

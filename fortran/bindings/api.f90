@@ -2,7 +2,7 @@
 !>
 !> Every routine releases the GIL. Printouts come back as bytes, with the number that are in use.
 module api
-  use constants, only: dp, int8, int64
+  use pyscatter_constants, only: dp, int8, int64
   implicit none (type, external)
   private
   public :: kernel_build
@@ -16,7 +16,7 @@ contains
 
   subroutine kernel_build(build)
     !f2py threadsafe
-    use kernel_choice, only: best_build
+    use pyscatter_kernel_choice, only: best_build
     integer, intent(out) :: build
 
     build = best_build()
@@ -26,7 +26,7 @@ contains
                              projector, series, last_share, highest_build, &
                              nodes, entries, pairs, n)
     !f2py threadsafe
-    use legendre_strip, only: solve_strip
+    use pyscatter_legendre_strip, only: solve_strip
     integer, intent(in) :: nodes, entries, pairs, n, highest_build
     real(dp), intent(in) :: wave_weights(n, n, 2), projector(n, n, 2), phases(pairs)
     real(dp), intent(in) :: ka, distances(nodes), kernel_weights(entries, nodes)
@@ -40,7 +40,7 @@ contains
 
   subroutine fold_series(series, coefficients, n)
     !f2py threadsafe
-    use cosine_series, only: folded
+    use pyscatter_cosine_series, only: folded
     integer, intent(in) :: n
     complex(dp), intent(in) :: series(n, n, 2)
     complex(dp), intent(out) :: coefficients(2*n)
@@ -50,7 +50,7 @@ contains
 
   subroutine cosine_sums(coefficients, angles, sums, highest_build, m, n)
     !f2py threadsafe
-    use cosine_series, only: sum_cosines
+    use pyscatter_cosine_series, only: sum_cosines
     integer, intent(in) :: m, n, highest_build
     complex(dp), intent(in) :: coefficients(m)
     real(dp), intent(in) :: angles(n)
@@ -61,7 +61,7 @@ contains
 
   subroutine chain_elements(rates, energies, delta, elements, used, n)
     !f2py threadsafe
-    use absorbing_chains, only: aim_elements
+    use pyscatter_absorbing_chains, only: aim_elements
     integer, intent(in) :: n
     complex(dp), intent(in) :: rates(n)
     real(dp), intent(in) :: energies(n), delta
@@ -73,7 +73,7 @@ contains
 
   subroutine pencil_modes(stiffness, mass, links, values, modes, duals, n, m)
     !f2py threadsafe
-    use pencils, only: diagonalize_pencil
+    use pyscatter_pencils, only: diagonalize_pencil
     integer, intent(in) :: n, m
     complex(dp), intent(in) :: stiffness(n, n), mass(n, n)
     integer, intent(in) :: links(m)  !! counted from 0
@@ -84,7 +84,7 @@ contains
 
   subroutine backscatter_points(width, n, y)
     !f2py threadsafe
-    use backscatter, only: card_points
+    use pyscatter_backscatter, only: card_points
     real(dp), intent(in) :: width
     integer, intent(in) :: n
     real(dp), intent(out) :: y(n)
@@ -95,8 +95,9 @@ contains
   !> For each panel, least is the fewest halvings to take, and outcomes has L, N, ERRRE and ERRU.
   subroutine backscatter_terms(width, flap, distance, y, least, terms, outcomes, n)
     !f2py threadsafe
-    use backscatter, only: solve_backscatter
-    use surface_integral, only: flap_geometry, panel_outcome, as_numbers
+    use pyscatter_backscatter, only: solve_backscatter
+    use pyscatter_panel_numbers, only: as_numbers
+    use pyscatter_surface_integral, only: flap_geometry, panel_outcome
     integer, intent(in) :: n
     real(dp), intent(in) :: width, flap, distance, y(n)
     integer, intent(in) :: least(12)
@@ -111,7 +112,7 @@ contains
 
   subroutine backscatter_coefficients(width, flap, distance, on_axis, coefficients)
     !f2py threadsafe
-    use backscatter, only: flap_geometry, line_source_coefficients
+    use pyscatter_backscatter, only: flap_geometry, line_source_coefficients
     real(dp), intent(in) :: width, flap, distance
     complex(dp), intent(in) :: on_axis(19)
     complex(dp), intent(out) :: coefficients(2)
@@ -123,9 +124,10 @@ contains
   subroutine backscatter_text(lengths, previous, y, terms, outcomes, first, last, room, bytes, &
                               used, n)
     !f2py threadsafe
-    use backscatter_printout, only: print_backscatter
-    use surface_integral, only: flap_geometry, from_numbers
-    use text_buffers, only: text_buffer
+    use pyscatter_backscatter_printout, only: print_backscatter
+    use pyscatter_panel_numbers, only: from_numbers
+    use pyscatter_surface_integral, only: flap_geometry
+    use pyscatter_text_buffers, only: text_buffer
     integer, intent(in) :: n, first, last
     real(dp), intent(in) :: lengths(3), previous(3), y(n), outcomes(4, 12)
     complex(dp), intent(in) :: terms(n, 19)
@@ -143,7 +145,7 @@ contains
   !> RD1, RD1G, RDD1, RT, C and V1.
   subroutine bounce_launch(width, values)
     !f2py threadsafe
-    use bounces, only: guide_launch, launch_from
+    use pyscatter_bounces, only: guide_launch, launch_from
     real(dp), intent(in) :: width
     complex(dp), intent(out) :: values(6)
     type(guide_launch) :: launch
@@ -156,7 +158,7 @@ contains
   !> The field that each bounce brings to the mouth.
   subroutine bounce_terms(width, flap, spacing, xa1, xa2, count, fields)
     !f2py threadsafe
-    use bounces, only: bounce_card, bounce_fields, launch_from
+    use pyscatter_bounces, only: bounce_card, bounce_fields, launch_from
     integer, intent(in) :: count
     real(dp), intent(in) :: width, flap, spacing
     complex(dp), intent(in) :: xa1, xa2
@@ -167,7 +169,7 @@ contains
 
   subroutine bounce_sums(width, flap, spacing, xa1, xa2, count, gamma, diverges, n)
     !f2py threadsafe
-    use bounces, only: bounce_card, launch_from, sum_bounces
+    use pyscatter_bounces, only: bounce_card, launch_from, sum_bounces
     integer, intent(in) :: n, count
     real(dp), intent(in) :: width, flap, spacing(n)
     complex(dp), intent(in) :: xa1, xa2
@@ -185,9 +187,9 @@ contains
 
   subroutine bounce_heading(width, room, bytes, used)
     !f2py threadsafe
-    use bounce_printout, only: print_launch
-    use bounces, only: launch_from
-    use text_buffers, only: text_buffer
+    use pyscatter_bounce_printout, only: print_launch
+    use pyscatter_bounces, only: launch_from
+    use pyscatter_text_buffers, only: text_buffer
     real(dp), intent(in) :: width
     integer(int64), intent(in) :: room
     integer(int8), intent(out) :: bytes(room)
@@ -200,9 +202,9 @@ contains
 
   subroutine bounce_text(width, flap, spacing, xa1, xa2, count, room, bytes, used)
     !f2py threadsafe
-    use bounce_printout, only: print_bounces
-    use bounces, only: bounce_card, launch_from
-    use text_buffers, only: text_buffer
+    use pyscatter_bounce_printout, only: print_bounces
+    use pyscatter_bounces, only: bounce_card, launch_from
+    use pyscatter_text_buffers, only: text_buffer
     real(dp), intent(in) :: width, flap, spacing
     complex(dp), intent(in) :: xa1, xa2
     integer, intent(in) :: count
@@ -217,7 +219,7 @@ contains
 
   subroutine dielrhp_angles(start, step, n, angles)
     !f2py threadsafe
-    use ray_pattern, only: sweep_angles
+    use pyscatter_ray_pattern, only: sweep_angles
     real(dp), intent(in) :: start, step
     integer, intent(in) :: n
     real(dp), intent(out) :: angles(n)
@@ -228,8 +230,8 @@ contains
   subroutine dielrhp_fields(eps, mu, thickness, separation, resistivity, m, passive, m2, &
                             phi, phi0, totals, n)
     !f2py threadsafe
-    use ray_pattern, only: total_fields
-    use sheet_pair, only: pair_input, prepare_pair
+    use pyscatter_ray_pattern, only: total_fields
+    use pyscatter_sheet_pair, only: pair_input, prepare_pair
     integer, intent(in) :: n, m, m2
     complex(dp), intent(in) :: eps, mu, resistivity
     real(dp), intent(in) :: thickness, separation, phi(n), phi0(n)
@@ -244,8 +246,8 @@ contains
   subroutine dielrhp_mechanisms(eps, mu, thickness, separation, resistivity, m, passive, &
                                 phi, phi0, fields, n)
     !f2py threadsafe
-    use ray_pattern, only: mechanism_fields
-    use sheet_pair, only: pair_input, prepare_pair
+    use pyscatter_ray_pattern, only: mechanism_fields
+    use pyscatter_sheet_pair, only: pair_input, prepare_pair
     integer, intent(in) :: n, m
     complex(dp), intent(in) :: eps, mu, resistivity
     real(dp), intent(in) :: thickness, separation, phi(n), phi0(n)
@@ -259,8 +261,8 @@ contains
 
   subroutine dielrhp_text(phi, far_field, room, bytes, used, n)
     !f2py threadsafe
-    use dielrhp_printout, only: print_pattern
-    use text_buffers, only: text_buffer
+    use pyscatter_dielrhp_printout, only: print_pattern
+    use pyscatter_text_buffers, only: text_buffer
     integer, intent(in) :: n
     real(dp), intent(in) :: phi(n)
     complex(dp), intent(in) :: far_field(n)

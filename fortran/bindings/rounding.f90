@@ -1,6 +1,6 @@
 !> The face of the error model that f2py wraps: the port's inner values, and their radii.
 module rounding
-  use constants, only: dp
+  use pyscatter_constants, only: dp
   implicit none (type, external)
   private
   public :: backscatter_rays, backscatter_panel, add_echoes
@@ -10,8 +10,8 @@ contains
 
   subroutine backscatter_rays(width, flap, distance, y, unit, radii, n)
     !f2py threadsafe
-    use backscatter, only: flap_geometry
-    use backscatter_rounding, only: ray_radii
+    use pyscatter_backscatter, only: flap_geometry
+    use pyscatter_backscatter_rounding, only: ray_radii
     integer, intent(in) :: n
     real(dp), intent(in) :: width, flap, distance, y(n), unit
     real(dp), intent(out) :: radii(n, 4)
@@ -21,8 +21,8 @@ contains
 
   subroutine backscatter_panel(width, flap, distance, y, panel, unit, values, radii, first_ray, n)
     !f2py threadsafe
-    use backscatter, only: flap_geometry, panel_limits
-    use backscatter_rounding, only: finest_panel
+    use pyscatter_backscatter, only: flap_geometry, panel_limits
+    use pyscatter_backscatter_rounding, only: finest_panel
     integer, intent(in) :: n, panel
     real(dp), intent(in) :: width, flap, distance, y(n), unit
     complex(dp), intent(out) :: values(n), first_ray(n)
@@ -37,21 +37,18 @@ contains
   !> What the bounces make of any sequence of fields at the mouth.
   subroutine add_echoes(terms, echoes, n)
     !f2py threadsafe
-    use kernel_choice, only: chosen_kernels
-    use kernel_sets, only: kernel_set
+    use pyscatter_bounces, only: recursion => add_echoes
     integer, intent(in) :: n
     complex(dp), intent(inout) :: terms(n)
     complex(dp), intent(in) :: echoes(n)
-    type(kernel_set) :: kernels
 
-    kernels = chosen_kernels()
-    call kernels%add_echoes(terms, echoes)
+    call recursion(terms, echoes)
   end subroutine add_echoes
 
   !> 1/ETAES, 1/ETAMS and ETAS/ETAM1.
   subroutine dielrhp_admittances(eps, mu, thickness, separation, resistivity, m, values)
     !f2py threadsafe
-    use sheet_pair, only: pair_input, prepare_pair, prepared_pair
+    use pyscatter_sheet_pair, only: pair_input, prepare_pair, prepared_pair
     integer, intent(in) :: m
     complex(dp), intent(in) :: eps, mu, resistivity
     real(dp), intent(in) :: thickness, separation
@@ -65,8 +62,8 @@ contains
   subroutine dielrhp_cancellation(eps, mu, thickness, separation, resistivity, m, passive, &
                                   phi, phi0, drift, last_bit, unit, radii, n)
     !f2py threadsafe
-    use dielrhp_rounding, only: cancellation_radii
-    use sheet_pair, only: pair_input, prepare_pair, prepared_pair
+    use pyscatter_dielrhp_rounding, only: cancellation_radii
+    use pyscatter_sheet_pair, only: pair_input, prepare_pair, prepared_pair
     integer, intent(in) :: n, m
     complex(dp), intent(in) :: eps, mu, resistivity
     real(dp), intent(in) :: thickness, separation, phi(n), phi0(n), drift(n), last_bit, unit

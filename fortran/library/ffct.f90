@@ -1,19 +1,12 @@
 !> FFCT for old programs; see port/ffct.f90.
 ! allow(procedure-not-in-module)
 function ffct(x)
-  use array_functions, only: transition_function
-  use constants, only: dp
-  use old_calls, only: wp, caller_state, hold_exceptions, restore_exceptions, &
-                       complex_nan, within
+  use pyscatter, only: modern_ffct => ffct
+  use pyscatter_constants, only: dp
+  use pyscatter_old_calls, only: wp
   implicit none (type, external)
   real(wp), intent(in) :: x
   complex(wp) :: ffct
-  complex(dp) :: transition(1)
-  type(caller_state) :: caller
 
-  call hold_exceptions(caller)
-  transition = complex_nan
-  if (within(x, 0.0_dp, huge(1.0_dp))) call transition_function([real(x, dp)], transition)
-  ffct = cmplx(transition(1), kind=wp)
-  call restore_exceptions(caller)
+  ffct = cmplx(modern_ffct(real(x, dp)), kind=wp)
 end function ffct

@@ -1,21 +1,12 @@
 !> FI1 for old programs; see port/dielrhp/transition_integrals.f90.
 ! allow(procedure-not-in-module)
 function fi1(al1, w)
-  use constants, only: dp, degree
-  use old_calls, only: wp, caller_state, hold_exceptions, restore_exceptions, &
-                       complex_nan, is_finite, is_separation
-  use transition_integrals, only: pole_at, pole_integral
+  use pyscatter, only: modern_fi1 => fi1
+  use pyscatter_constants, only: dp
+  use pyscatter_old_calls, only: wp
   implicit none (type, external)
   real(wp), intent(in) :: al1, w  !! radians; wavelengths
   complex(wp) :: fi1
-  complex(dp) :: integral
-  type(caller_state) :: caller
 
-  call hold_exceptions(caller)
-  integral = complex_nan
-  if (is_finite(al1) .and. is_separation(w)) then
-    integral = pole_integral(pole_at(al1/degree, real(w, dp)))
-  end if
-  fi1 = cmplx(integral, kind=wp)
-  call restore_exceptions(caller)
+  fi1 = cmplx(modern_fi1(real(al1, dp), real(w, dp)), kind=wp)
 end function fi1

@@ -1,22 +1,15 @@
 !> HANKEL for old programs; see port/hankel.f90.
 ! allow(procedure-not-in-module)
 subroutine hankel(besl, yneu, x)
-  use array_functions, only: bessel_order_one
-  use constants, only: dp
-  use old_calls, only: wp, caller_state, hold_exceptions, restore_exceptions, &
-                       largest_phase, not_a_number, within
+  use pyscatter, only: modern_hankel => hankel
+  use pyscatter_constants, only: dp
+  use pyscatter_old_calls, only: wp
   implicit none (type, external)
   real(wp), intent(out) :: besl, yneu
   real(wp), intent(in) :: x
-  real(dp) :: values(2)
-  type(caller_state) :: caller
+  real(dp) :: j1, y1
 
-  call hold_exceptions(caller)
-  values = not_a_number
-  if (within(x, tiny(1.0_dp), largest_phase)) then
-    call bessel_order_one([real(x, dp)], values(:1), values(2:))
-  end if
-  besl = real(values(1), wp)
-  yneu = real(values(2), wp)
-  call restore_exceptions(caller)
+  call modern_hankel(j1, y1, real(x, dp))
+  besl = real(j1, wp)
+  yneu = real(y1, wp)
 end subroutine hankel

@@ -3,23 +3,17 @@
 !> What a complex PHI, or other values of IUD and SB0, meant is lost. They give NaN.
 ! allow(procedure-not-in-module)
 function kplusm(phi, eta, iud, sb0)
-  use constants, only: dp, degree
-  use kplusm_port, only: split_values
-  use old_calls, only: wp, caller_state, hold_exceptions, restore_exceptions, &
-                       complex_nan, is_finite
+  use pyscatter, only: modern_kplusm => kplusm
+  use pyscatter_constants, only: dp, not_a_number
+  use pyscatter_old_calls, only: wp
   implicit none (type, external)
   complex(wp), intent(in) :: phi, eta  !! phi in radians
   integer, intent(in) :: iud
   real(wp), intent(in) :: sb0
   complex(wp) :: kplusm
-  complex(dp) :: split(1)
-  type(caller_state) :: caller
+  real(dp) :: angle
 
-  call hold_exceptions(caller)
-  split = complex_nan
-  if (phi%im == 0 .and. iud == 0 .and. sb0 == 1 .and. all(is_finite([phi%re, eta%re, eta%im]))) then
-    call split_values([phi%re/degree], [cmplx(eta, kind=dp)], passive=.true., values=split)
-  end if
-  kplusm = cmplx(split(1), kind=wp)
-  call restore_exceptions(caller)
+  angle = not_a_number
+  if (phi%im == 0 .and. iud == 0 .and. sb0 == 1) angle = phi%re
+  kplusm = cmplx(modern_kplusm(angle, cmplx(eta, kind=dp)), kind=wp)
 end function kplusm

@@ -6,27 +6,35 @@
 !>
 !> Its listing is lost. Here root is sqrt(X), and F/root is one polynomial in a variable that maps
 !> all roots onto -1 to 1. make_tables.py computes the coefficients.
-module ffct_simd
-  use constants, only: dp, block_size, lanes
-  use series_tables, only: transition_scale, transition_real, transition_imaginary
+module pyscatter_ffct
+  use pyscatter_constants, only: dp
+  use pyscatter_elementary, only: horner
+  use pyscatter_series_tables, only: transition_scale, transition_real, transition_imaginary
   implicit none (type, external)
   private
-  public :: transition_block
+  public :: ffct, transition_ratio
 
 contains
 
+  elemental complex(dp) function ffct(x)
+    real(dp), intent(in) :: x  !! zero or positive
+    real(dp) :: root
+    complex(dp) :: ratio
+
+    root = sqrt(x)
+    ratio = transition_ratio(root)
+    ffct = cmplx(root*ratio%re, root*ratio%im, dp)
+  end function ffct
+
   !> F(root**2)/root, which is smooth at 0.
-  pure subroutine transition_block(root, ratio)
-    real(dp), intent(in) :: root(block_size)  !! zero or positive
-    complex(dp), intent(out) :: ratio(block_size)
-    real(dp), dimension(block_size) :: scale, mapped
+  elemental complex(dp) function transition_ratio(root) result(ratio)
+    real(dp), intent(in) :: root  !! zero or positive
+    real(dp) :: scale, mapped
 
     scale = 1/(root + transition_scale)
     mapped = (root - transition_scale)*scale
-    ratio = cmplx(scale*polynomial(transition_real, mapped), &
-                  scale*polynomial(transition_imaginary, mapped), dp)
-  end subroutine transition_block
+    ratio = cmplx(scale*horner(transition_real, mapped), &
+                  scale*horner(transition_imaginary, mapped), dp)
+  end function transition_ratio
 
-  include "polynomial.inc"
-
-end module ffct_simd
+end module pyscatter_ffct

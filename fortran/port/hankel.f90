@@ -4,16 +4,15 @@
 !> Abramowitz and Stegun. The listing's third range, above X = 200, is faulty and is left out.
 !>
 !>     listing                     here
-!>     BESL, YNEU                  j1, y1
-!>     R2, B1, Y1 up to X = 3      t, small_j1, small_y1
-!>     R1, F/SW above X = 3        t, modulus
-!>     COS(T), SIN(T)              cosine, sine
-module hankel_simd
-  use constants, only: dp, pi, block_size, lanes
-  use sines_simd, only: sine_and_cosine
+!>     BESL = B1, YNEU = Y1        j1, y1
+!>     R1, R2; F/SW, T             r1, r2; modulus, phase
+!>     from label 60               hankel_above_3
+module pyscatter_hankel
+  use pyscatter_constants, only: dp, pi
+  use pyscatter_elementary, only: horner, sine_and_cosine
   implicit none (type, external)
   private
-  public :: hankel_block
+  public :: hankel, hankel_above_3
 
   ! Abramowitz and Stegun 9.4.4 and 9.4.5, in powers of (x/3)**2 up to x = 3.
   real(dp), parameter :: bessel_j1_series(*) = [ &
@@ -33,29 +32,31 @@ module hankel_simd
 
 contains
 
-  pure subroutine hankel_block(x, j1, y1)
-    real(dp), intent(in) :: x(block_size)  !! positive
-    real(dp), intent(out) :: j1(block_size), y1(block_size)
-    real(dp), parameter :: first_large = nearest(3.0_dp, 1.0_dp)
-    real(dp), dimension(block_size) :: inverse, t, modulus, sine, cosine, small_j1, small_y1
+  elemental subroutine hankel(j1, y1, x)
+    real(dp), intent(out) :: j1, y1
+    real(dp), intent(in) :: x  !! positive
+    real(dp) :: r2
 
-    ! Both ranges are computed for the whole block, with t held at 1 outside each one's own.
-    inverse = 1/x
-    t = min(3*inverse, 1.0_dp)
-    call sine_and_cosine(x + polynomial(bessel_phase, t), sine, cosine)
-    modulus = polynomial(bessel_modulus, t)*sqrt(inverse)
+    if (x > 3) then
+      call hankel_above_3(j1, y1, x)
+    else
+      r2 = x**2*(1.0_dp/9)
+      j1 = x*horner(bessel_j1_series, r2)
+      y1 = horner(bessel_y1_series, r2)/x + 2/pi*log(max(x/2, tiny(x)))*j1
+    end if
+  end subroutine hankel
+
+  elemental subroutine hankel_above_3(j1, y1, x)
+    real(dp), intent(out) :: j1, y1
+    real(dp), intent(in) :: x
+    real(dp) :: r1, modulus, phase, sine, cosine
+
+    r1 = 3/x
+    modulus = horner(bessel_modulus, r1)*sqrt(r1*(1.0_dp/3))
+    phase = x + horner(bessel_phase, r1)
+    call sine_and_cosine(phase, sine, cosine)
     j1 = modulus*cosine
     y1 = modulus*sine
-    if (all(x >= first_large)) return
+  end subroutine hankel_above_3
 
-    t = min(x**2*(1.0_dp/9), 1.0_dp)
-    small_j1 = x*polynomial(bessel_j1_series, t)
-    small_y1 = polynomial(bessel_y1_series, t)*inverse + 2/pi*log(max(x/2, tiny(x)))*small_j1
-    j1 = blend(small_j1, j1, x, first_large)
-    y1 = blend(small_y1, y1, x, first_large)
-  end subroutine hankel_block
-
-  include "blend.inc"
-  include "polynomial.inc"
-
-end module hankel_simd
+end module pyscatter_hankel

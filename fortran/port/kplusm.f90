@@ -9,10 +9,10 @@
 !>
 !> K+(phi) K+(pi - phi) = sin(phi)/(1 + eta sin(phi)). With sin(theta) = 1/eta,
 !>   sqrt(eta) K+ = sin(phi/2) M(phi - theta)/(sin((phi + theta)/2) M(phi + theta)).
-module kplusm_port
-  use constants, only: dp, pi, degree
-  use psipi_port, only: complex_angle, m_in_strip
-  use phasors, only: phasor
+module pyscatter_kplusm
+  use pyscatter_constants, only: dp, pi, degree
+  use pyscatter_psipi, only: complex_angle, m_in_strip
+  use pyscatter_phasors, only: phasor
   implicit none (type, external)
   private
   public :: prepare_split, fold, split_value, scaled_split_value, split_values
@@ -159,4 +159,4 @@ contains
     if (z%radians%re > pi/2) left = complex_angle(pi - z%radians, z%half_sine, z%half_cosine)
   end function left_of_centre
 
-end module kplusm_port
+end module pyscatter_kplusm

@@ -42,8 +42,8 @@ def main() -> None:
     transition = transition_coefficients()
     print(f"""\
 !> Series coefficients, lowest power first. Written by make_tables.py, which defines them.
-module series_tables
-  use constants, only: dp
+module pyscatter_series_tables
+  use pyscatter_constants, only: dp
   implicit none (type, external)
   private
 
@@ -55,7 +55,7 @@ module series_tables
 
 {declaration("maliuzhinets_taylor", maliuzhinets_coefficients())}
 
-end module series_tables""")
+end module pyscatter_series_tables""")
 
 
 if __name__ == "__main__":

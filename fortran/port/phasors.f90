@@ -1,6 +1,6 @@
 !> Unit phasors and phases.
-module phasors
-  use constants, only: dp, degree, wavenumber
+module pyscatter_phasors
+  use pyscatter_constants, only: dp, degree, wavenumber
   implicit none (type, external)
   private
   public :: phasor, delay, cylindrical_wave, phase_degrees
@@ -43,4 +43,4 @@ contains
     if (z /= 0) phase_degrees = atan2(z%im, z%re)/degree
   end function phase_degrees
 
-end module phasors
+end module pyscatter_phasors

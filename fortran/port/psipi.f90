@@ -2,16 +2,16 @@
 !>
 !> Maliuzhinets's half-plane function psi_pi, and the function M that it shares with KPLUSM.
 !> Volakis names it on line 7, but its listing and all its calls are lost, so the calling sequence
-!> is a guess. Here it is half_plane_function.
+!> is a guess.
 !>
 !> M(pi/2 + x) is a constant times psi_pi(x)**2/(1 + sqrt(2) cos(x/2)). It obeys M(pi - z) = M(z)
 !> and M(z) M(-z) = 1/cos(z/2), which bring any argument into the strip 0 <= Re z <= pi/2.
-module psipi_port
-  use constants, only: dp, pi, j
-  use series_tables, only: maliuzhinets_taylor
+module pyscatter_psipi
+  use pyscatter_constants, only: dp, pi, j
+  use pyscatter_series_tables, only: maliuzhinets_taylor
   implicit none (type, external)
   private
-  public :: half_plane_function, m_in_strip
+  public :: psipi, m_in_strip
 
   !> A complex angle with the cosine and sine of its half, so that they are computed only once.
   type, public :: complex_angle
@@ -67,7 +67,7 @@ contains
   end function exponential_series
 
   !> psi_pi(z) = exp(-1/(8 pi) int_0^z (pi sin t - 2 sqrt(2) pi sin(t/2) + 2t)/cos t dt)
-  elemental complex(dp) function half_plane_function(z) result(psi)
+  elemental complex(dp) function psipi(z) result(psi)
     complex(dp), intent(in) :: z  !! radians; the work grows as |Re z|
     complex(dp) :: even, centre_squared
     integer :: steps, step
@@ -81,7 +81,7 @@ contains
     do step = steps - 1, 0, -1
       psi = centre_squared*cos((even - step*pi)/4 - pi/8)/psi
     end do
-  end function half_plane_function
+  end function psipi
 
   !> psi_pi(x) for |Re x| <= pi/2.
   pure complex(dp) function half_plane_in_strip(x) result(psi)
@@ -94,4 +94,4 @@ contains
           *sqrt((1 + sqrt(2.0_dp)*cos(x/2))/(1 + sqrt(2.0_dp)))
   end function half_plane_in_strip
 
-end module psipi_port
+end module pyscatter_psipi

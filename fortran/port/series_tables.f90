@@ -1,6 +1,6 @@
 !> Series coefficients, lowest power first. Written by make_tables.py, which defines them.
-module series_tables
-  use constants, only: dp
+module pyscatter_series_tables
+  use pyscatter_constants, only: dp
   implicit none (type, external)
   private
 
@@ -46,4 +46,4 @@ module series_tables
     +3.2214155255358808e-26_dp, +1.3743058366555593e-27_dp, +5.8792879852467560e-29_dp, &
     +2.5214663202074276e-30_dp, +1.0838458576331704e-31_dp]
 
-end module series_tables
+end module pyscatter_series_tables

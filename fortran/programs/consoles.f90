@@ -1,8 +1,8 @@
 !> A program's command line, output, messages and exits.
-module consoles
+module pyscatter_consoles
   use, intrinsic :: iso_c_binding, only: c_char, c_int, c_null_char, c_size_t
   use, intrinsic :: iso_fortran_env, only: error_unit
-  use text_buffers, only: text_buffer
+  use pyscatter_text_buffers, only: text_buffer
   implicit none (type, external)
   private
   public :: open_console
@@ -137,4 +137,4 @@ contains
     call c_exit(2_c_int)
   end subroutine give_up
 
-end module consoles
+end module pyscatter_consoles

@@ -1,11 +1,11 @@
 !> Cards from standard input, the limits of a deck, and messages that name a card.
-module deck_input
+module pyscatter_deck_input
   use, intrinsic :: iso_c_binding, only: c_int
   use, intrinsic :: iso_fortran_env, only: int64
-  use consoles, only: console
-  use constants, only: dp
-  use plain_text, only: has_control_character, is_numbered, last_data_column
-  use text_buffers, only: text_buffer
+  use pyscatter_consoles, only: console
+  use pyscatter_constants, only: dp
+  use pyscatter_plain_text, only: has_control_character, is_numbered, last_data_column
+  use pyscatter_text_buffers, only: text_buffer
   implicit none (type, external)
   private
   public :: open_deck
@@ -272,4 +272,4 @@ contains
     call input%require(input%rows <= most_rows, field, "the limit is 5000000 for the whole deck")
   end subroutine count_rows
 
-end module deck_input
+end module pyscatter_deck_input

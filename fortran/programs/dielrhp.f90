@@ -2,14 +2,14 @@
 !>
 !> Prompts and intermediate values go to the terminal, the results to the file fort.2.
 program dielrhp
-  use consoles, only: console, open_console
-  use constants, only: dp, pi, degree
-  use deck_input, only: deck, open_deck, most_points, most_plots, most_bounces
-  use dielrhp_printout, only: print_pattern, echowidth_db
-  use list_cards, only: read_list, unset_real, unset_integer
-  use ray_pattern, only: mechanism_count, sweep_angles, mechanism_fields, summed_field
-  use sheet_pair, only: pair_input, prepared_pair, prepare_pair
-  use text_buffers, only: text_buffer
+  use pyscatter_consoles, only: console, open_console
+  use pyscatter_constants, only: dp, pi, degree
+  use pyscatter_deck_input, only: deck, open_deck, most_points, most_plots, most_bounces
+  use pyscatter_dielrhp_printout, only: print_pattern, echowidth_db
+  use pyscatter_list_cards, only: read_list, unset_real, unset_integer
+  use pyscatter_ray_pattern, only: mechanism_count, sweep_angles, mechanism_fields, summed_field
+  use pyscatter_sheet_pair, only: pair_input, prepared_pair, prepare_pair
+  use pyscatter_text_buffers, only: text_buffer
   implicit none (type, external)
 
   integer, parameter :: name_length = 6

@@ -1,8 +1,8 @@
 !> Formatted READs of the 1968 cards: real fields of ten columns, then perhaps a count of five.
-module fixed_cards
-  use constants, only: dp
-  use deck_input, only: deck
-  use plain_text, only: is_real, is_remark, is_whole, last_column
+module pyscatter_fixed_cards
+  use pyscatter_constants, only: dp
+  use pyscatter_deck_input, only: deck
+  use pyscatter_plain_text, only: is_real, is_remark, is_whole, last_column
   implicit none (type, external)
   private
   public :: read_case_card, read_real_card
@@ -124,4 +124,4 @@ contains
 
   end subroutine doubt_unless_plain
 
-end module fixed_cards
+end module pyscatter_fixed_cards

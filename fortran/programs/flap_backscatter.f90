@@ -1,13 +1,13 @@
 !> Appendix I of Tsai and Rudduck (1968): flap-backscatter < DECK
 program flap_backscatter
-  use consoles, only: console, open_console
-  use constants, only: dp
-  use backscatter, only: flap_geometry, panel_outcome, card_points, solve_backscatter, &
-                         last_panel, term_count
-  use backscatter_printout, only: print_backscatter, rows_per_point
-  use deck_input, only: deck, open_deck, most_points
-  use fixed_cards, only: read_case_card
-  use text_buffers, only: text_buffer
+  use pyscatter_consoles, only: console, open_console
+  use pyscatter_constants, only: dp
+  use pyscatter_backscatter, only: flap_geometry, panel_outcome, card_points, solve_backscatter, &
+                                   last_panel, term_count
+  use pyscatter_backscatter_printout, only: print_backscatter, rows_per_point
+  use pyscatter_deck_input, only: deck, open_deck, most_points
+  use pyscatter_fixed_cards, only: read_case_card
+  use pyscatter_text_buffers, only: text_buffer
   implicit none (type, external)
 
   type :: case_card

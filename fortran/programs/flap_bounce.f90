@@ -1,12 +1,12 @@
 !> Appendix II of Tsai and Rudduck (1968): flap-bounce < DECK
 program flap_bounce
-  use consoles, only: console, open_console
-  use constants, only: dp
-  use bounce_printout, only: print_launch, print_bounces
-  use bounces, only: guide_launch, bounce_card, launch_from, sum_bounces
-  use deck_input, only: deck, open_deck, most_bounces
-  use fixed_cards, only: read_case_card, read_real_card
-  use text_buffers, only: text_buffer
+  use pyscatter_consoles, only: console, open_console
+  use pyscatter_constants, only: dp
+  use pyscatter_bounce_printout, only: print_launch, print_bounces
+  use pyscatter_bounces, only: guide_launch, bounce_card, launch_from, sum_bounces
+  use pyscatter_deck_input, only: deck, open_deck, most_bounces
+  use pyscatter_fixed_cards, only: read_case_card, read_real_card
+  use pyscatter_text_buffers, only: text_buffer
   implicit none (type, external)
 
   type :: case_card

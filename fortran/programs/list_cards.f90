@@ -1,9 +1,9 @@
 !> List-directed READs whose failures name the card and the field.
-module list_cards
-  use constants, only: dp
-  use deck_input, only: deck
-  use plain_text, only: blanks, is_complex, is_digits, is_real, is_remark, last_column, &
-                        last_data_column
+module pyscatter_list_cards
+  use pyscatter_constants, only: dp
+  use pyscatter_deck_input, only: deck
+  use pyscatter_plain_text, only: blanks, is_complex, is_digits, is_real, is_remark, last_column, &
+                                  last_data_column
   implicit none (type, external)
   private
   public :: read_list
@@ -176,4 +176,4 @@ contains
     inside_parentheses = index(text, "(", back=.true.) > index(text, ")", back=.true.)
   end function inside_parentheses
 
-end module list_cards
+end module pyscatter_list_cards

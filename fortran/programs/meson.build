@@ -4,7 +4,7 @@ printout = static_library(
   'printout/bounce_printout.f90',
   'printout/dielrhp_printout.f90',
   'printout/text_buffers.f90',
-  link_with: [port, tables],
+  link_with: whole_port,
   pic: true,
 )
 
@@ -16,5 +16,5 @@ card_readers = static_library(
   'fixed_cards.f90',
   'list_cards.f90',
   'plain_text.f90',
-  link_with: [printout, port, tables],
+  link_with: [printout, whole_port],
 )

@@ -1,7 +1,7 @@
 !> The pieces of a plain card, which a READ and 'pyscatter run' are sure to take alike.
 !>
 !> A READ makes numbers of much else. The programs run such a card too, but not in silence.
-module plain_text
+module pyscatter_plain_text
   implicit none (type, external)
   private
   public :: is_digits, is_whole, is_real, is_complex, is_remark, is_numbered, has_control_character
@@ -86,4 +86,4 @@ contains
     rest = word(merge(2, 1, scan(word, set) == 1):)
   end function without_first
 
-end module plain_text
+end module pyscatter_plain_text

@@ -1,10 +1,10 @@
 !> The best build of the vector kernels that this processor can run.
-module kernel_choice
+module pyscatter_kernel_choice
   use, intrinsic :: iso_c_binding, only: c_int
-  use kernel_sets, only: kernel_set
-  use portable_one_build_simd, only: portable_set => all_kernels
-  use avx2_one_build_simd, only: avx2_set => all_kernels
-  use avx512_one_build_simd, only: avx512_set => all_kernels
+  use pyscatter_kernel_sets, only: kernel_set
+  use pyscatter_portable_loops, only: portable_set => all_kernels
+  use pyscatter_avx2_loops, only: avx2_set => all_kernels
+  use pyscatter_avx512_loops, only: avx512_set => all_kernels
   implicit none (type, external)
   private
   public :: best_build, chosen_kernels
@@ -36,4 +36,4 @@ contains
     end select
   end function chosen_kernels
 
-end module kernel_choice
+end module pyscatter_kernel_choice

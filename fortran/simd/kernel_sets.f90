@@ -1,34 +1,31 @@
-!> The vector kernels, as pointers to one of their three builds.
-!>
-!> A kernel lies in a module whose name ends in _simd. Most take one block of arguments. Their loops
-!> have a fixed length and blend the ranges of an approximation in place of branching, so that they
-!> become vector code and a value does not depend on where it stands in an array.
-module kernel_sets
-  use constants, only: dp, block_size
+!> The vector kernels, as pointers to one of their three builds. loops.f90 fills them in.
+module pyscatter_kernel_sets
+  use pyscatter_constants, only: dp
   implicit none (type, external)
   private
-  public :: pair_kernel
+
+  integer, parameter, public :: block_size = 64  !! angles in one call of the cosine series
 
   abstract interface
     pure subroutine pair_kernel(x, first, second)
-      import :: dp, block_size
+      import :: dp
       implicit none (type, external)
-      real(dp), intent(in) :: x(block_size)
-      real(dp), intent(out) :: first(block_size), second(block_size)
+      real(dp), contiguous, intent(in) :: x(:)
+      real(dp), contiguous, intent(out) :: first(:), second(:)
     end subroutine pair_kernel
 
-    pure subroutine wedge_kernel(r, angle, n, vb)
-      import :: dp, block_size
+    pure subroutine wedge_kernel(r, angle, n, field)
+      import :: dp
       implicit none (type, external)
-      real(dp), intent(in) :: r(block_size), angle(block_size), n(block_size)
-      complex(dp), intent(out) :: vb(block_size)
+      real(dp), contiguous, intent(in) :: r(:), angle(:), n(:)
+      complex(dp), contiguous, intent(out) :: field(:)
     end subroutine wedge_kernel
 
-    pure subroutine transition_kernel(root, ratio)
-      import :: dp, block_size
+    pure subroutine transition_kernel(x, transition)
+      import :: dp
       implicit none (type, external)
-      real(dp), intent(in) :: root(block_size)
-      complex(dp), intent(out) :: ratio(block_size)
+      real(dp), contiguous, intent(in) :: x(:)
+      complex(dp), contiguous, intent(out) :: transition(:)
     end subroutine transition_kernel
 
     pure function series_kernel(coefficients, cosine, sine) result(values)
@@ -51,23 +48,15 @@ module kernel_sets
       implicit none (type, external)
       real(dp), contiguous, intent(inout) :: re(:, :), im(:, :)
     end subroutine elimination_kernel
-
-    pure subroutine convolution_kernel(terms, echoes)
-      import :: dp
-      implicit none (type, external)
-      complex(dp), contiguous, intent(inout) :: terms(:)
-      complex(dp), contiguous, intent(in) :: echoes(:)
-    end subroutine convolution_kernel
   end interface
 
   type, public :: kernel_set
-    procedure(pair_kernel), pointer, nopass :: fresnel, hankel, sine_and_cosine
-    procedure(wedge_kernel), pointer, nopass :: wedge
-    procedure(transition_kernel), pointer, nopass :: transition
+    procedure(pair_kernel), pointer, nopass :: frnels, hankel, sine_and_cosine
+    procedure(wedge_kernel), pointer, nopass :: vb
+    procedure(transition_kernel), pointer, nopass :: ffct
     procedure(series_kernel), pointer, nopass :: cosine_series
     procedure(product_kernel), pointer, nopass :: matrix_product
     procedure(elimination_kernel), pointer, nopass :: eliminate
-    procedure(convolution_kernel), pointer, nopass :: add_echoes
   end type kernel_set
 
-end module kernel_sets
+end module pyscatter_kernel_sets

@@ -1,8 +1,8 @@
 !> A product and an elimination for small dense matrices.
 !>
 !> At these sizes a call of BLAS or LAPACK from Python costs more than the arithmetic.
-module matrices_simd
-  use constants, only: dp
+module pyscatter_matrices
+  use pyscatter_constants, only: dp
   implicit none (type, external)
   private
   public :: matrix_product, eliminate
@@ -56,4 +56,4 @@ contains
     end do
   end subroutine eliminate
 
-end module matrices_simd
+end module pyscatter_matrices

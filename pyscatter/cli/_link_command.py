@@ -25,12 +25,20 @@ def add_commands(commands: Commands) -> None:
         action="store_true",
         help="for 8-byte reals: REAL under -fdefault-real-8, or DOUBLE PRECISION without it",
     )
+    parser.add_argument(
+        "--path",
+        action="store_true",
+        help="print the library's true path, for quotes, CMake or Meson (the default has a "
+        "wildcard for each blank)",
+    )
 
 
 def _link_flags(arguments: argparse.Namespace) -> int:
     name = "libpyscatter_double.a" if arguments.double else "libpyscatter.a"
-    library = Path(_core.__file__).with_name(name)
-    # A shell splits the result of $(...) at blanks and ignores quotes in it, but it does expand
-    # wildcards. So "?" stands for each character that would not get through.
-    write_to_terminal([re.sub(r"[\s\[\]*]", "?", library.as_posix()) + "\n"])
+    library = Path(_core.__file__).with_name(name).as_posix()
+    if not arguments.path:
+        # A shell splits the result of $(...) at blanks and ignores quotes in it, but it does expand
+        # wildcards. So "?" stands for each character that would not get through.
+        library = re.sub(r"[\s\[\]*]", "?", library)
+    write_to_terminal([library + "\n"])
     return 0

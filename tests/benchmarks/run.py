@@ -8,7 +8,7 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-PARTS = ("kernels", "listings", "scalars", "fem", "growth", "sweeps", "start-up")
+PARTS = ("kernels", "listings", "scalars", "linked", "fem", "growth", "sweeps", "start-up")
 
 # One thread for every library. This must precede the import of NumPy.
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
@@ -53,12 +53,14 @@ def section(title, headings, rows):
 def main():
     import growth
     import kernels
+    import linked_calls
     from timing import FAMILY_HEADINGS, RACE_HEADINGS
 
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS)
     parser.add_argument("--dielrhp", metavar="EXECUTABLE", help="Volakis's listing, built")
     parser.add_argument("--bounce", metavar="EXECUTABLE", help="the 1968 Appendix II, built")
+    parser.add_argument("--routines", metavar="FOLDER", help="with vb.f, frnels.f and hankel.f")
     options = parser.parse_args()
 
     print(hardware(), end="\n\n")
@@ -66,6 +68,8 @@ def main():
         section("Side by side", RACE_HEADINGS, [race.row() for race in races(options)])
     if "scalars" in options.only:
         section("Scalar calls", kernels.SCALAR_HEADINGS, kernels.scalar_rows())
+    if "linked" in options.only:
+        section("Linked calls", linked_calls.HEADINGS, linked_calls.rows(options.routines))
     if "fem" in options.only:
         import finite_elements
         import layered_race

@@ -1,6 +1,7 @@
 """Small fixed-form programs, linked against the installed libraries in both precisions."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -36,7 +37,8 @@ def printed(tmp_path, precision):
 
     def build_and_run(statements, subprograms=(), flags=""):
         lines = [*DECLARATIONS, *statements, "STOP", "END", *subprograms]
-        (tmp_path / "old.f").write_text("".join(f"      {line}\n" for line in lines))
+        cards = [line if line.startswith("!") else f"      {line}" for line in lines]
+        (tmp_path / "old.f").write_text("\n".join(cards) + "\n")
         library = "$(pyscatter link-flags)"
         if precision == "double":
             library = "-fdefault-real-8 $(pyscatter link-flags --double)"
@@ -99,9 +101,14 @@ def test_a_program_may_bring_its_own_frnels(printed):
     np.testing.assert_allclose(found, [7 - 7j, ps.special.vb(0.75, 90)], rtol=1e-7)
 
 
-def test_an_argument_outside_the_range_gives_nan_in_silence(printed):
+def test_an_index_above_2_through_a_short_pi_is_a_half_plane(printed):
+    found = printed(call("VB(P,Q,1.5,40.,6.283185/3.14159)"))
+    np.testing.assert_allclose(found, 0.050214 - 0.047314j, atol=1e-6)
+
+
+def test_an_argument_outside_the_range_gives_nan_without_a_trap(printed):
     subroutines = [
-        *("VB(P,Q,-1.,90.,2.)", "VB(P,Q,1.,90.,0.)", "VB(P,Q,1.,90.,2.5)", "VB(P,Q,1.,X,2.)"),
+        *("VB(P,Q,-1.,90.,2.)", "VB(P,Q,1.,90.,0.)", "VB(P,Q,1.,90.,2.0001)", "VB(P,Q,1.,X,2.)"),
         *("FRNELS(P,Q,X)", "HANKEL(P,Q,0.)", "HANKEL(P,Q,-1.)", "HANKEL(P,Q,1E10)"),
     ]
     arrays = [
@@ -116,16 +123,38 @@ def test_an_argument_outside_the_range_gives_nan_in_silence(printed):
     statements = ["X=REAL(FFCT(-1.))", *(line for text in subroutines for line in call(text))]
     for text in arrays:
         statements += [f"CALL {text}", "PRINT *,R(2),U(2)"]
-    found = printed([*statements, *(f"PRINT *,{text}" for text in functions)])
+    found = printed([*statements, *(f"PRINT *,{text}" for text in functions)], flags=TRAPS)
     assert len(found) == len(subroutines + arrays + functions)
     assert np.isnan(found.view(float)).all()
 
 
 @pytest.mark.parametrize("flags", ["", TRAPS], ids=["noted at STOP", "trapped"])
-def test_discarded_lanes_raise_no_floating_point_exception(printed, flags):
-    statements = [*call("FRNELS(P,Q,-1.0)"), *call("VB(P,Q,3.0,180.0,2.0)")]
+def test_limits_and_poles_raise_no_floating_point_exception(printed, flags):
+    limits = ["FRNELS(P,Q,-1.0)", "FRNELS(P,Q,0.0)", "FRNELS(P,Q,1E30)"]
+    limits += ["VB(P,Q,3.0,180.0,2.0)", "VB(P,Q,0.0,180.0,2.0)"]
+    statements = [line for text in limits for line in call(text)]
     statements += ["CALL ZINTG(R,U,.7,1.,2.,.1,0,.3,3.)"]  # NF = 0
-    np.testing.assert_allclose(printed(statements, flags=flags), [0, 0.5], atol=1e-7)
+    statements += ["X=4*ATAN(1.)", "PRINT *,FFCT(0.),FIP(X,X,1.),FI(X,X,1.)"]
+    *found, pole = printed(statements, flags=flags)
+    np.testing.assert_allclose(found, [0, 0, 0.5 + 0.5j, 0.5, 0.5, 0, 0], atol=1e-6)
+    assert abs(pole) > 1e7
+
+
+def test_threads_may_call_at_once(printed):
+    loop = ["DO I=1,150", "CALL ZINTG(R(I),U(I),.75,1.,2.,0.,1,I/64.,3.)", "END DO"]
+    found = printed(["!$OMP PARALLEL DO", *loop, "PRINT *,(R(I),U(I),I=1,150)"], flags="-fopenmp")
+    expected = ps.special.zintg(1, 2, -WIDTH / 2, WIDTH, np.arange(1, 151) / 64, DISTANCE)
+    np.testing.assert_allclose(found, expected, rtol=1e-7)
+
+
+def test_the_archives_define_only_the_old_names_and_our_own(precision):
+    option = ["--double"] if precision == "double" else []
+    library = command("link-flags", "--path", *option).output.removesuffix("\n")
+    symbols = subprocess.check_output(["nm", "-gP", library], text=True)
+    defined = {name.strip("_") for name in re.findall(r"(?m)^(\S+) [A-TV-Z] ", symbols)}
+    assert {name for name in defined if not name.startswith("pyscatter")} == {
+        *("vb", "frnels", "hankel", "zintg", "fnctn", "fi", "fip", "fi1", "ffct", "kplusm", "csqrc")
+    }
 
 
 def test_the_flags_pass_through_a_shell_from_a_folder_with_blanks(tmp_path, monkeypatch):
@@ -137,3 +166,4 @@ def test_the_flags_pass_through_a_shell_from_a_folder_with_blanks(tmp_path, monk
     script = f"'{sys.executable}' -c 'import sys; print(sys.argv[1:])' $(cat flags)"
     words = subprocess.check_output(script, shell=True, text=True, cwd=tmp_path)
     assert words == f"{[str(library)]}\n"
+    assert command("link-flags", "--path").output == f"{library}\n"

@@ -1,6 +1,6 @@
 !> The choice of the elements that stand for a half space in the layered solver.
-module absorbing_chains
-  use constants, only: dp, pi
+module pyscatter_absorbing_chains
+  use pyscatter_constants, only: dp, pi
   implicit none (type, external)
   private
   public :: aim_elements
@@ -39,4 +39,4 @@ contains
     squared = z%re**2 + z%im**2
   end function squared
 
-end module absorbing_chains
+end module pyscatter_absorbing_chains

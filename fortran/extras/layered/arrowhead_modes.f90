@@ -3,8 +3,8 @@
 !> LAPACK has only the general solver for it, which takes n**3 steps where these take n**2. Nor
 !> does that keep the digits of eigenvalues that span 30 decades, or the vectors of close ones
 !> orthogonal.
-module arrowhead_modes
-  use constants, only: dp
+module pyscatter_arrowhead_modes
+  use pyscatter_constants, only: dp
   implicit none (type, external)
   private
   public :: diagonalize_arrowhead
@@ -167,4 +167,4 @@ contains
     size_of = abs(z%re) + abs(z%im)
   end function size_of
 
-end module arrowhead_modes
+end module pyscatter_arrowhead_modes

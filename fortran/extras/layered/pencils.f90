@@ -1,7 +1,7 @@
 !> The modes of two complex symmetric matrices that are diagonal but for a few rows and columns.
-module pencils
-  use arrowhead_modes, only: diagonalize_arrowhead
-  use constants, only: dp
+module pyscatter_pencils
+  use pyscatter_arrowhead_modes, only: diagonalize_arrowhead
+  use pyscatter_constants, only: dp
   implicit none (type, external)
   private
   public :: diagonalize_pencil
@@ -91,4 +91,4 @@ contains
     end do
   end function times
 
-end module pencils
+end module pyscatter_pencils

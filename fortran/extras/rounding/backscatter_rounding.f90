@@ -2,11 +2,11 @@
 !>
 !> A radius bounds the distance of an old complex value from the true one. The argument unit is the
 !> relative error of one step of the old arithmetic, with its margin of safety.
-module backscatter_rounding
-  use constants, only: dp, degree, wavenumber
-  use array_functions, only: wedge_function
-  use edge_diffraction, only: doubly_diffracted, half_plane_difference
-  use surface_integral, only: flap_geometry, radiate, reflected_rays
+module pyscatter_backscatter_rounding
+  use pyscatter_constants, only: dp, degree, wavenumber
+  use pyscatter_edge_diffraction, only: doubly_diffracted, half_plane_difference
+  use pyscatter_surface_integral, only: flap_geometry, green_derivative, reflected_rays
+  use pyscatter_vb, only: vb
   implicit none (type, external)
   private
   public :: ray_radii, finest_panel
@@ -55,8 +55,7 @@ contains
       weight = merge(1, 2 + 2*modulo(node, 2), modulo(node, steps) == 0)*(upper - lower)/(3*steps)
       do side = 1, merge(1, 2, lower < 0)
         offset = merge(y - nodes(node), y + geometry%width + nodes(node), side == 1)
-        green = 0
-        call radiate(cmplx(weight, 0, dp), geometry%distance, offset, green)
+        green = weight*green_derivative(geometry%distance, offset)
         values = values + sources(node)*green
         if (node == 0) first_ray = first_ray + first_source*green
         radii = radii + (green%re**2 + green%im**2)*(source_radii(node) + abs(sources(node))*unit &
@@ -86,36 +85,33 @@ contains
     radii = difference_radius(path, angle - 180, 360.0_dp, unit)
     if (nodes(1) < 1) then
       radii(1) = plane_wave_radius
-      first_source = -sum(half_plane_difference(path(:1), angle(:1) - 180, 360.0_dp))
+      first_source = -half_plane_difference(path(1), angle(1) - 180, 360.0_dp)
     end if
     radii = radii + double_radius(geometry%width, path, 270 - angle, unit)
   end subroutine find_sources
 
-  pure function double_radius(width, r, angle, unit) result(radius)
-    real(dp), intent(in) :: width, r(:), angle(:), unit
-    real(dp) :: radius(size(r))
+  elemental real(dp) function double_radius(width, r, angle, unit) result(radius)
+    real(dp), intent(in) :: width, r, angle, unit
 
     radius = sqrt(2/(r + width))/wavenumber &
              *difference_radius(width*r/(width + r), angle, 180.0_dp, unit) &
              + abs(doubly_diffracted(width, r, angle))*unit*wavenumber*(r + width)
   end function double_radius
 
-  pure function difference_radius(r, angle, turn, unit) result(radius)
-    real(dp), intent(in) :: r(:), angle(:), turn, unit
-    real(dp) :: radius(size(r))
+  elemental real(dp) function difference_radius(r, angle, turn, unit) result(radius)
+    real(dp), intent(in) :: r, angle, turn, unit
 
     radius = vb_radius(r, angle, unit) + vb_radius(r, angle + turn, unit)
   end function difference_radius
 
   !> VB takes the root of 1 + cos, which cancels beside a shadow boundary.
-  pure function vb_radius(r, angle, unit) result(radius)
-    real(dp), intent(in) :: r(:), angle(:), unit
-    real(dp) :: radius(size(r)), cancelled(size(r))
-    complex(dp) :: vb(size(r))
+  elemental real(dp) function vb_radius(r, angle, unit) result(radius)
+    real(dp), intent(in) :: r, angle, unit
+    real(dp) :: cancelled
 
-    call wedge_function(r, angle, spread(2.0_dp, 1, size(r)), vb)
     cancelled = unit/(8*max(2*cos(angle*degree/2)**2, 1e-18_dp))
-    radius = abs(vb)*(min(cancelled, sqrt(cancelled)) + unit*(2 + 2*wavenumber*r)) + unit/2
+    radius = abs(vb(r, angle, 2.0_dp)) &
+             *(min(cancelled, sqrt(cancelled)) + unit*(2 + 2*wavenumber*r)) + unit/2
   end function vb_radius
 
-end module backscatter_rounding
+end module pyscatter_backscatter_rounding

@@ -1,10 +1,10 @@
 !> How far the cancellation in FIP may move the mechanisms of DIELRHP.
-module dielrhp_rounding
-  use constants, only: dp
-  use ray_directions, only: ray_direction, directions_at
-  use ray_mechanisms, only: multiple_diffraction
-  use sheet_pair, only: prepared_pair
-  use transition_integrals, only: spectral_pole
+module pyscatter_dielrhp_rounding
+  use pyscatter_constants, only: dp
+  use pyscatter_ray_directions, only: ray_direction, direction_at
+  use pyscatter_ray_mechanisms, only: multiple_diffraction
+  use pyscatter_sheet_pair, only: prepared_pair
+  use pyscatter_transition_integrals, only: spectral_pole
   implicit none (type, external)
   private
   public :: cancellation_radii
@@ -22,7 +22,7 @@ contains
     type(ray_direction) :: ends(2), moved(2)
     integer :: side
 
-    ends = directions_at(pair, [phi, phi0])
+    ends = direction_at(pair, [phi, phi0])
     fields = multiple_diffraction(pair, ends(1), ends(2))
     coupled = sum(fip_radius(ends(1)%poles, ends(2)%poles(1), drift, last_bit, unit)) &
               + sum(fip_radius(ends(1)%poles, ends(2)%poles(2), drift, last_bit, unit))
@@ -48,4 +48,4 @@ contains
                  /((first%root + second%root)*gap)
   end function fip_radius
 
-end module dielrhp_rounding
+end module pyscatter_dielrhp_rounding

@@ -1,8 +1,8 @@
 !> A strip's pattern as a cosine series in one angle, and its sum: the inner loop of long sweeps.
-module cosine_series
-  use constants, only: dp, degree, block_size
-  use kernel_choice, only: chosen_kernels
-  use kernel_sets, only: kernel_set
+module pyscatter_cosine_series
+  use pyscatter_constants, only: dp, degree
+  use pyscatter_kernel_choice, only: chosen_kernels
+  use pyscatter_kernel_sets, only: kernel_set, block_size
   implicit none (type, external)
   private
   public :: folded, sum_cosines
@@ -56,4 +56,4 @@ contains
     end do
   end subroutine sum_cosines
 
-end module cosine_series
+end module pyscatter_cosine_series

@@ -6,11 +6,10 @@
 !>
 !> Polynomials of even and of odd degree make two separate systems, driven by the cosine and by
 !> j times the sine of that phase. pyscatter/strip/_legendre.py supplies the quadrature rules.
-module legendre_strip
-  use array_functions, only: map_to_pairs
-  use constants, only: dp
-  use kernel_choice, only: chosen_kernels
-  use kernel_sets, only: kernel_set
+module pyscatter_legendre_strip
+  use pyscatter_constants, only: dp
+  use pyscatter_kernel_choice, only: chosen_kernels
+  use pyscatter_kernel_sets, only: kernel_set
   implicit none (type, external)
   private
   public :: solve_strip
@@ -41,7 +40,7 @@ contains
     kernels = chosen_kernels(highest_build)
     n = size(series, 1)
     entries = kernels%matrix_product(kernel_weights, hankel_parts(distances))
-    call map_to_pairs(kernels%sine_and_cosine, phases, waves(:, 2), waves(:, 1))
+    call kernels%sine_and_cosine(phases, waves(:, 2), waves(:, 1))
     forward = 0
     last_terms = 0
     do parity = 1, 2
@@ -96,4 +95,4 @@ contains
     im = equations(n + 1:, :, 2)
   end subroutine solve_symmetric
 
-end module legendre_strip
+end module pyscatter_legendre_strip

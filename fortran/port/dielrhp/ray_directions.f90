@@ -2,15 +2,16 @@
 !>
 !> The listing computes these in each subroutine, for its angle of incidence PHI and again for its
 !> angle of observation PHS. The names and line numbers below are those for PHI.
-module ray_directions
-  use constants, only: dp
-  use phasors, only: phasor, delay
-  use sheet_pair, only: prepared_pair
-  use kplusm_port, only: folded_angle, fold, split_value, scaled_split_value
-  use transition_integrals, only: spectral_pole, make_poles, pole_pair_integral, pole_integral
+module pyscatter_ray_directions
+  use pyscatter_constants, only: dp
+  use pyscatter_phasors, only: phasor, delay
+  use pyscatter_sheet_pair, only: prepared_pair
+  use pyscatter_kplusm, only: folded_angle, fold, split_value, scaled_split_value
+  use pyscatter_transition_integrals, only: spectral_pole, make_pole, pole_pair_integral, &
+                                            pole_integral
   implicit none (type, external)
   private
-  public :: directions_at
+  public :: direction_at
 
   !> A direction of incidence or of observation.
   type, public :: ray_direction
@@ -25,30 +26,20 @@ module ray_directions
     complex(dp) :: via_lower  !! FFUN(PHI, PHI, 2), lines 494 to 496
     type(spectral_pole) :: poles(2)  !! AL1 and AL2 = -pi/2 +- phi, lines 335 and 336
     complex(dp) :: pair_sum  !! FI(0, AL1, W) + FI(0, AL2, W), line 343
-    complex(dp) :: single_sum  !! FI1(AL1, W) + FI1(AL2, W), line 436
+    complex(dp) :: single_sum  !! FI1(AL1, W) + FI1(AL2, W); line 436 has its negative
   end type ray_direction
 
 contains
 
-  pure function directions_at(pair, degrees) result(directions)
+  elemental type(ray_direction) function direction_at(pair, degrees) result(direction)
     type(prepared_pair), intent(in) :: pair
-    real(dp), intent(in) :: degrees(:)
-    type(ray_direction) :: directions(size(degrees))
-    type(spectral_pole) :: poles(2*size(degrees))
-    real(dp) :: half_cosines(2*size(degrees))
-    integer :: i
+    real(dp), intent(in) :: degrees
 
-    do i = 1, size(degrees)
-      call set_edge_factors(pair, degrees(i), directions(i))
-      half_cosines(2*i - 1:2*i) = pole_half_cosines(directions(i))
-    end do
-    poles = make_poles(pair%separation, half_cosines)
-    do i = 1, size(degrees)
-      directions(i)%poles = poles(2*i - 1:2*i)
-      directions(i)%pair_sum = sum(pole_pair_integral(directions(i)%poles, pair%far_pole))
-      directions(i)%single_sum = sum(pole_integral(directions(i)%poles))
-    end do
-  end function directions_at
+    call set_edge_factors(pair, degrees, direction)
+    direction%poles = make_pole(pole_half_cosines(direction), pair%separation)
+    direction%pair_sum = sum(pole_pair_integral(direction%poles, pair%far_pole))
+    direction%single_sum = sum(pole_integral(direction%poles))
+  end function direction_at
 
   !> The split functions of equations (6), (7), (11) and (16): FFUN, lines 463 to 498.
   pure subroutine set_edge_factors(pair, degrees, direction)
@@ -93,4 +84,4 @@ contains
     end associate
   end function pole_half_cosines
 
-end module ray_directions
+end module pyscatter_ray_directions

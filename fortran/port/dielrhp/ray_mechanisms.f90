@@ -13,12 +13,17 @@
 !>     the sum of four FIs     339, 340    coupled
 !>     S1, S2                              left out, since they are always 1
 !>
+!> The listing writes a direction's poles now as -pi/2 +- PHI, now as +-(3 pi/2 +- PHI). The two
+!> differ by a whole turn, which reverses cos(AL/2), and with it FI and FI1. Here all poles have the
+!> first form. DOUB21 and QUAD have the second at one end of the ray only, and that is where the
+!> minus signs of double and quadruple come from. Those of the other rays stand in the listing.
+!>
 !> The components of pair and of a direction are named in sheet_pair.f90 and ray_directions.f90.
-module ray_mechanisms
-  use constants, only: dp
-  use ray_directions, only: ray_direction
-  use sheet_pair, only: prepared_pair, edge_factor
-  use transition_integrals, only: pole_pair_integral
+module pyscatter_ray_mechanisms
+  use pyscatter_constants, only: dp
+  use pyscatter_ray_directions, only: ray_direction
+  use pyscatter_sheet_pair, only: prepared_pair, edge_factor
+  use pyscatter_transition_integrals, only: pole_pair_integral
   implicit none (type, external)
   private
   public :: single_numerators, multiple_diffraction
@@ -134,4 +139,4 @@ contains
     rediffracted = boundary*direction%single_sum + pair%far_integral*direction%pair_sum
   end function rediffracted
 
-end module ray_mechanisms
+end module pyscatter_ray_mechanisms

@@ -2,18 +2,18 @@
 !>
 !>     listing                 lines       here
 !>     PHS, PHI; NPTS          75, 79      phi, phi0, in degrees; count
-!>     DPHS, DPHI              162, 163    step of sweep_angles
+!>     DPHI, DPHS              162, 163    step of sweep_angles
 !>     HZ1 to HZ52             131 to 160  fields_between
 !>     TEMP                    204 to 206  1/half_sum + 1/half_difference
 !>     TEMPC                   164, 165    summed_field
 !>     HZ, PHASE               173 to 177  programs/printout/dielrhp_printout.f90
 !>
 !> Lines 102 to 118, 124 and 125 compute values that are never used, and are left out.
-module ray_pattern
-  use constants, only: dp, block_size
-  use ray_directions, only: ray_direction, directions_at
-  use ray_mechanisms, only: single_numerators, multiple_diffraction
-  use sheet_pair, only: prepared_pair
+module pyscatter_ray_pattern
+  use pyscatter_constants, only: dp, infinity
+  use pyscatter_ray_directions, only: ray_direction, direction_at
+  use pyscatter_ray_mechanisms, only: single_numerators, multiple_diffraction
+  use pyscatter_sheet_pair, only: prepared_pair
   implicit none (type, external)
   private
   public :: sweep_angles, mechanism_fields, summed_field, total_fields
@@ -48,12 +48,13 @@ contains
     integer, intent(in) :: highest_order  !! M2
     real(dp), intent(in) :: phi(:), phi0(:)  !! observation and incidence, degrees
     complex(dp), intent(out) :: totals(:)
+    integer, parameter :: block_size = 64  ! bounds the memory of the mechanisms
     complex(dp) :: fields(mechanism_count, block_size)
     integer :: first, last, i
 
     do first = 1, size(phi), block_size
       last = min(first + block_size - 1, size(phi))
-      call block_fields(pair, phi(first:last), phi0(first:last), fields)
+      call mechanism_fields(pair, phi(first:last), phi0(first:last), fields)
       do i = first, last
         totals(i) = summed_field(fields(:, i - first + 1), highest_order)
       end do
@@ -65,11 +66,18 @@ contains
     type(prepared_pair), intent(in) :: pair
     real(dp), intent(in) :: phi(:), phi0(:)  !! observation and incidence, degrees
     complex(dp), intent(out) :: fields(:, :)
-    integer :: first, last
+    type(ray_direction) :: out, in
+    integer :: i
 
-    do first = 1, size(phi), block_size
-      last = min(first + block_size - 1, size(phi))
-      call block_fields(pair, phi(first:last), phi0(first:last), fields(:, first:last))
+    do i = 1, size(phi)
+      out = direction_at(pair, phi(i))
+      ! Backscatter and fixed incidence need only one new direction for each point.
+      if (phi0(i) == phi(i)) then
+        in = out
+      else if (i == 1 .or. phi0(i) /= phi0(max(i - 1, 1))) then
+        in = direction_at(pair, phi0(i))
+      end if
+      fields(:, i) = fields_between(pair, out, in)
     end do
   end subroutine mechanism_fields
 
@@ -80,31 +88,9 @@ contains
     ! The terms are tested, not their sum: flang's SUM turns an infinity into NaN.
     associate (terms => fields(:merge(mechanism_count, 4, highest_order == 5)))
       total = sum(terms)
-      if (any(real(terms) > huge(1.0_dp))) total = infinity()
+      if (any(real(terms) > huge(1.0_dp))) total = infinity
     end associate
   end function summed_field
-
-  !> Backscatter and fixed incidence need only one set of directions.
-  pure subroutine block_fields(pair, phi, phi0, fields)
-    type(prepared_pair), intent(in) :: pair
-    real(dp), intent(in) :: phi(:), phi0(:)
-    complex(dp), intent(out) :: fields(:, :)
-    type(ray_direction) :: outs(size(phi)), ins(size(phi))
-    integer :: i
-
-    outs = directions_at(pair, phi)
-    if (all(phi0 == phi)) then
-      ins = outs
-    else if (all(phi0 == phi0(1))) then
-      ins(:1) = directions_at(pair, phi0(:1))
-      ins(2:) = ins(1)
-    else
-      ins = directions_at(pair, phi0)
-    end if
-    do i = 1, size(phi)
-      fields(:, i) = fields_between(pair, outs(i), ins(i))
-    end do
-  end subroutine block_fields
 
   !> The ten mechanisms. One that has a pole at these angles is +infinity.
   pure function fields_between(pair, out, in) result(fields)
@@ -123,7 +109,7 @@ contains
     if (.not. on_boundary) fields(:2) = fields(:2)*(0.5_dp/(half_sum*half_difference))
     if (on_boundary .and. max(abs(out%cosine), abs(in%cosine)) < rounding) then
       ! Both directions lie along the line of the edges, where every interaction has the pole too.
-      fields(3:) = merge(infinity(), 0.0_dp, pair%lower_turn /= 0)
+      fields(3:) = merge(infinity, (0.0_dp, 0.0_dp), pair%lower_turn /= 0)
     else if (edge_on(out) .or. edge_on(in)) then
       fields(3:) = interpolated_multiples(pair, out, in)
     else
@@ -133,8 +119,8 @@ contains
     fields(leaves_lower) = fields(leaves_lower)*out%lower_phase
     fields(meets_lower) = fields(meets_lower)*in%lower_phase
     if (on_boundary) then
-      where (fields(:2) /= 0) fields(:2) = infinity()
-      where (.not. abs(fields) <= huge(1.0_dp)) fields = infinity()
+      where (fields(:2) /= 0) fields(:2) = infinity
+      where (.not. abs(fields) <= huge(1.0_dp)) fields = infinity
     end if
   end function fields_between
 
@@ -180,7 +166,7 @@ contains
       return
     end if
     centre = 180*anint(direction%degrees/180)
-    nodes = directions_at(pair, centre + offsets)
+    nodes = direction_at(pair, centre + offsets)
     allocate (weights(size(offsets)))
     do node = 1, size(offsets)
       associate (others => pack(offsets, offsets /= offsets(node)))
@@ -189,11 +175,4 @@ contains
     end do
   end subroutine stencil
 
-  pure real(dp) function infinity()
-    ! Used here alone, since a procedure that sees this module saves the processor's state.
-    use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_positive_inf
-
-    infinity = ieee_value(1.0_dp, ieee_positive_inf)
-  end function infinity
-
-end module ray_pattern
+end module pyscatter_ray_pattern

@@ -3,11 +3,11 @@
 !> These are lines 42 to 70 of the listing, and what its subroutines compute anew for every angle
 !> although it depends on none. The listing's names stand beside the components below; its CJ4 is
 !> exp(-j pi/4).
-module sheet_pair
-  use constants, only: dp, pi, j, wavenumber, eighth_turn
-  use phasors, only: cylindrical_wave, delay
-  use kplusm_port, only: split_function, prepare_split, fold, split_value, scaled_split_value
-  use transition_integrals, only: spectral_pole, make_poles, pole_pair_integral
+module pyscatter_sheet_pair
+  use pyscatter_constants, only: dp, pi, j, wavenumber, eighth_turn
+  use pyscatter_phasors, only: cylindrical_wave, delay
+  use pyscatter_kplusm, only: split_function, prepare_split, fold, split_value, scaled_split_value
+  use pyscatter_transition_integrals, only: spectral_pole, make_pole, pole_pair_integral
   implicit none (type, external)
   private
   public :: prepare_pair
@@ -82,7 +82,7 @@ contains
   pure subroutine prepare_crossings(pair)
     type(prepared_pair), intent(inout) :: pair
     real(dp), parameter :: boundary_offset = 0.01_dp  ! radians between AL and -pi
-    type(spectral_pole) :: poles(2)
+    type(spectral_pole) :: boundary_pole
     complex(dp) :: electric, magnetic, lower
 
     electric = scaled_split_value(pair%electric, fold(90.0_dp))
@@ -98,10 +98,10 @@ contains
 
     pair%hop = cylindrical_wave(pair%separation)
     pair%plane_wave_part = -wavenumber*sqrt(pair%separation)*eighth_turn
-    poles = make_poles(pair%separation, [1.0_dp, sin(boundary_offset/2)])
-    pair%far_pole = poles(1)
-    pair%far_integral = pole_pair_integral(poles(1), poles(1))
-    pair%boundary_integral = pole_pair_integral(poles(2), poles(1))
+    pair%far_pole = make_pole(1.0_dp, pair%separation)
+    boundary_pole = make_pole(sin(boundary_offset/2), pair%separation)
+    pair%far_integral = pole_pair_integral(pair%far_pole, pair%far_pole)
+    pair%boundary_integral = pole_pair_integral(boundary_pole, pair%far_pole)
   end subroutine prepare_crossings
 
   !> Lines 249 to 259 and 322 to 333: each edge reflects half of the plane wave, up to the order M.
@@ -128,4 +128,4 @@ contains
     end do
   end subroutine prepare_bounces
 
-end module sheet_pair
+end module pyscatter_sheet_pair

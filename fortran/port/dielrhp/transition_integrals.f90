@@ -9,13 +9,13 @@
 !>     2 PI W A1               526         first%root**2
 !>     FFCT(2 PI W A1)         527         first%root*first%ratio
 !>     A1.EQ.A2                525         abs(gap) <= close_roots
-module transition_integrals
-  use constants, only: dp, j, wavenumber
-  use array_functions, only: transition_ratio
-  use phasors, only: phasor
+module pyscatter_transition_integrals
+  use pyscatter_constants, only: dp, j, wavenumber
+  use pyscatter_ffct, only: transition_ratio
+  use pyscatter_phasors, only: phasor
   implicit none (type, external)
   private
-  public :: make_poles, pole_at, pole_pair_integral, pole_pair_transition, pole_integral
+  public :: make_pole, pole_at, pole_pair_integral, pole_pair_transition, pole_integral
 
   !> A pole alpha of the spectrum, as seen from the saddle point.
   type, public :: spectral_pole
@@ -29,32 +29,23 @@ module transition_integrals
 
 contains
 
-  pure function make_poles(separation, half_cosines) result(poles)
+  elemental type(spectral_pole) function make_pole(half_cosine, separation) result(pole)
+    real(dp), intent(in) :: half_cosine  !! cos(alpha/2); the sign of a zero picks the side
     real(dp), intent(in) :: separation  !! w, wavelengths
-    real(dp), intent(in) :: half_cosines(:)  !! cos(alpha/2); the sign of a zero picks the side
-    type(spectral_pole) :: poles(size(half_cosines))
-    real(dp) :: scale, roots(size(half_cosines))
-    complex(dp) :: ratios(size(half_cosines))
-    integer :: i
 
-    scale = sqrt(2*wavenumber*separation)
-    roots = scale*abs(half_cosines)
-    call transition_ratio(roots, ratios)
-    do i = 1, size(poles)
-      poles(i) = spectral_pole(sign(scale, half_cosines(i)), roots(i), ratios(i))
-    end do
-  end function make_poles
+    pole%weight = sign(sqrt(2*wavenumber*separation), half_cosine)
+    pole%root = pole%weight*half_cosine
+    pole%ratio = transition_ratio(pole%root)
+  end function make_pole
 
-  !> One pole. Where cos(alpha/2) vanishes, it lies on the side where that is positive.
+  !> Where cos(alpha/2) vanishes, the pole lies on the side where that is positive.
   elemental type(spectral_pole) function pole_at(alpha, separation) result(pole)
     real(dp), intent(in) :: alpha  !! degrees
     real(dp), intent(in) :: separation  !! w, wavelengths
-    type(spectral_pole) :: poles(1)
     real(dp) :: half_cosine
 
     half_cosine = real(phasor(alpha/2))
-    poles = make_poles(separation, [merge(0.0_dp, half_cosine, half_cosine == 0)])
-    pole = poles(1)
+    pole = make_pole(merge(0.0_dp, half_cosine, half_cosine == 0), separation)
   end function pole_at
 
   !> I(alpha1, alpha2) of equation (19) (FI). It is infinite if both roots are zero.
@@ -106,4 +97,4 @@ contains
     curvature = 2*j*(pole%ratio + pole%root*slope(pole))
   end function curvature
 
-end module transition_integrals
+end module pyscatter_transition_integrals

@@ -9,14 +9,15 @@
 !>     ED1, ED2, EDD1, EDD2        terms(:, 1:4), from loop 100; see edge_diffraction.f90
 !>     ETDR + j ETDI               terms(:, direct_term)
 !>     EGR + j EGI                 terms(:, mouth_term)
-!>     BTPR + j BTPI               terms(:, mouth_term + panel), from the loop at label 201
+!>     the first ETPR + j ETPI     terms(:, mouth_term + 1)
+!>     BTPR + j BTPI               terms(:, mouth_term + A2), from the loop at label 201
 !>     ETPR + j ETPI               terms(:, reflected_term), as it stands after loop 590
 !>     CTEMP1 of loop 710          terms(:, total_term)
-module backscatter
-  use constants, only: dp
-  use edge_diffraction, only: direct_rays
-  use phasors, only: cylindrical_wave, delay
-  use surface_integral, only: flap_geometry, panel_outcome, integrate_panel
+module pyscatter_backscatter
+  use pyscatter_constants, only: dp
+  use pyscatter_edge_diffraction, only: direct_rays
+  use pyscatter_phasors, only: cylindrical_wave, delay
+  use pyscatter_surface_integral, only: flap_geometry, panel_outcome, integrate_panel
   implicit none (type, external)
   private
   public :: flap_geometry, panel_outcome
@@ -63,13 +64,10 @@ contains
     real(dp), intent(in) :: y(:)  !! one card: Simpson's rule tests all these points together
     complex(dp), intent(out) :: terms(size(y), term_count)
     type(panel_outcome), intent(inout) :: outcomes(0:last_panel)  !! see integrate_panel
-    integer, parameter :: points_per_pass = 4096  ! bounds the memory of the rays' temporaries
-    integer :: first, last, panel
+    integer :: point, panel
 
-    do first = 1, size(y), points_per_pass
-      last = min(first + points_per_pass - 1, size(y))
-      terms(first:last, :mouth_term - 1) = direct_rays(geometry%width, geometry%distance, &
-                                                       y(first:last))
+    do point = 1, size(y)
+      terms(point, :mouth_term - 1) = direct_rays(geometry%width, geometry%distance, y(point))
     end do
     do panel = 0, last_panel
       call integrate_panel(geometry, y, panel_limits(geometry%width, panel), &
@@ -91,4 +89,4 @@ contains
                    /cylindrical_wave(geometry%distance + [2*geometry%flap, 0.0_dp])
   end function line_source_coefficients
 
-end module backscatter
+end module pyscatter_backscatter

@@ -1,25 +1,24 @@
 !> Waves bouncing between the guide and a metal sheet (Tsai and Rudduck 1968, Appendix II).
 !>
-!> This is the main program without its READ and WRITE, which are in programs/. Its loop over the
-!> earlier bounces is in echoes.f90.
+!> This is the main program without its READ and WRITE, which are in programs/. The first bounce
+!> comes before loop 300, so pass N of that loop is the bounce ND = N - 1.
 !>
 !>     listing                     here
 !>     A, AOR                      width, mode_angle
 !>     D, F; K - 1                 card%spacing, %flap; count
 !>     TD, TDF                     2*card%spacing, trip_length
-!>     CTP3 of bounce N            fields(N)
-!>     VR + j VI at 2N and 2N + 1  xa1*fields(N) and xa2*fields(N), the bounce's two line sources
-!>     GAMR + j GAMI at N          coupling*fields(N)
+!>     CTP3                        fields(ND); of the first bounce, it is called CTP2
+!>     VR + j VI at ND1 and ND2    xa1*fields(ND) and xa2*fields(ND), the bounce's two line sources
+!>     GAMR + j GAMI at ND         coupling*fields(ND)
+!>     loops 200 and 220           add_echoes
 !>     CTEMP of loop 400           gamma
-module bounces
-  use constants, only: dp, pi, j, wavenumber, eighth_turn
-  use edge_diffraction, only: half_plane_difference
-  use kernel_choice, only: chosen_kernels
-  use kernel_sets, only: kernel_set
-  use phasors, only: delay
+module pyscatter_bounces
+  use pyscatter_constants, only: dp, pi, j, wavenumber, eighth_turn
+  use pyscatter_edge_diffraction, only: half_plane_difference
+  use pyscatter_phasors, only: delay
   implicit none (type, external)
   private
-  public :: launch_from, bounce_fields, sum_bounces
+  public :: launch_from, bounce_fields, add_echoes, sum_bounces
 
   !> What the guide radiates along its axis, and how it receives.
   type, public :: guide_launch
@@ -45,13 +44,11 @@ contains
   pure type(guide_launch) function launch_from(width) result(launch)
     real(dp), intent(in) :: width  !! wavelengths, above the cut-off 0.5
     real(dp) :: mode_angle
-    complex(dp) :: second_edge(1)
 
     mode_angle = asin(0.5_dp/width)
-    second_edge = half_plane_difference([width], [90.0_dp], 180.0_dp)
     launch%single_ray = edge_ray(pi)
     launch%crossing_ray = edge_ray(1.5_dp*pi)
-    launch%double_ray = launch%crossing_ray*second_edge(1)
+    launch%double_ray = launch%crossing_ray*half_plane_difference(width, 90.0_dp, 180.0_dp)
     launch%total_ray = launch%single_ray + launch%double_ray
     launch%coupling = launch%total_ray*conjg(eighth_turn) &
                       /(wavenumber**1.5_dp*2*width*cos(mode_angle))
@@ -78,7 +75,6 @@ contains
     complex(dp), allocatable :: fields(:)
     complex(dp), allocatable :: echoes(:)  ! what a unit field at the mouth sends back, by lag
     complex(dp) :: first_trip, round_trip, phase, from_mouth
-    type(kernel_set) :: kernels
     real(dp) :: trip_length
     integer :: bounce
 
@@ -93,9 +89,21 @@ contains
       echoes(bounce) = card%xa2*from_mouth + card%xa1*phase*(1/sqrt(bounce*trip_length))
       fields(bounce) = launch%voltage*from_mouth
     end do
-    kernels = chosen_kernels()
-    call kernels%add_echoes(fields, echoes)
+    call add_echoes(fields, echoes)
   end function bounce_fields
+
+  !> The recursion: each bounce excites two line sources, and every later bounce hears them.
+  pure subroutine add_echoes(fields, echoes)
+    complex(dp), contiguous, intent(inout) :: fields(:)  !! on entry, what the guide itself sends
+    complex(dp), contiguous, intent(in) :: echoes(:)  !! by lag
+    complex(dp) :: finished
+    integer :: bounce
+
+    do bounce = 1, size(fields) - 1
+      finished = fields(bounce)
+      fields(bounce + 1:) = fields(bounce + 1:) + finished*echoes(:size(fields) - bounce)
+    end do
+  end subroutine add_echoes
 
   !> The sheet's share of the reflection coefficient, equation (53), cut off after count bounces.
   pure subroutine sum_bounces(launch, card, count, gamma, diverges)
@@ -121,4 +129,4 @@ contains
     energy = sum(real(fields)**2 + aimag(fields)**2)
   end function energy
 
-end module bounces
+end module pyscatter_bounces

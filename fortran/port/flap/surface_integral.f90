@@ -9,21 +9,22 @@
 !>
 !>     ZINTG                       integrate_panel
 !>     ZINTGR + j ZINTGU           values, which is ZJ/3
-!>     ZJO/3, ZL/2, ZH S           previous, trapezoid, midpoints
+!>     ZJO/3, ZL, ZH S             previous, trapezoid, midpoints
 !>     L, ZH                       halving, step
 !>
 !>     FNCTN                       integrand_sum
 !>     FFQR + j FFQU; YP           total; one of the nodes
 !>     ERDP; RHOP, BETA            reflected_rays; its path, angle
-!>     R1, R2; BESL1, YNEU1        r of the two calls of radiate; its j1, y1
-module surface_integral
-  use constants, only: dp, degree, wavenumber
-  use array_functions, only: bessel_order_one
-  use edge_diffraction, only: half_plane_difference, doubly_diffracted
-  use phasors, only: delay
+!>     2 CTEMP1, 2 CTEMP2          the two values of green_derivative, in loop 50
+!>     R1 or R2; BESL1, YNEU1      its r; j1, y1
+module pyscatter_surface_integral
+  use pyscatter_constants, only: dp, degree, wavenumber
+  use pyscatter_edge_diffraction, only: half_plane_difference, doubly_diffracted
+  use pyscatter_hankel, only: hankel
+  use pyscatter_phasors, only: delay
   implicit none (type, external)
   private
-  public :: integrate_panel, integrand_sum, reflected_rays, radiate, as_numbers, from_numbers
+  public :: integrate_panel, integrand_sum, reflected_rays, green_derivative
 
   !> The guide and the plane of observation, in wavelengths.
   type, public :: flap_geometry
@@ -95,32 +96,32 @@ contains
   pure function integrand_sum(geometry, y, nodes) result(total)
     type(flap_geometry), intent(in) :: geometry
     real(dp), intent(in) :: y(:), nodes(:)  !! a negative node lies within the mouth
-    complex(dp), allocatable :: total(:), sources(:)
+    complex(dp), allocatable :: total(:)
     ! The edge lies on a shadow boundary. This many flap lengths beside it, the side is certain.
     real(dp), parameter :: clear_of_edge = 1e-14_dp
+    complex(dp) :: source
     integer :: node
 
     allocate (total(size(y)), source=(0.0_dp, 0.0_dp))
-    allocate (sources(size(nodes)))
-    if (any(nodes >= 0)) then
-      sources = reflected_rays(geometry, max(nodes, clear_of_edge*geometry%flap, tiny(1.0_dp)))
-    end if
     do node = 1, size(nodes)
-      if (nodes(node) < 0) then
-        call radiate(delay(2*geometry%flap), geometry%distance, y - nodes(node), total)
-      else
-        call radiate(sources(node), geometry%distance, y - nodes(node), total)
-        call radiate(sources(node), geometry%distance, y + geometry%width + nodes(node), total)
-      end if
+      associate (yp => nodes(node), distance => geometry%distance)
+        if (yp < 0) then
+          source = delay(2*geometry%flap)
+          total = total + source*green_derivative(distance, y - yp)
+        else
+          source = reflected_rays(geometry, max(yp, clear_of_edge*geometry%flap, tiny(yp)))
+          total = total + source*(green_derivative(distance, y - yp) &
+                                  + green_derivative(distance, y + geometry%width + yp))
+        end if
+      end associate
     end do
   end function integrand_sum
 
   !> An edge's rays after reflection by the ground plane, equations (23) to (25).
-  pure function reflected_rays(geometry, beside_edge) result(field)
+  elemental complex(dp) function reflected_rays(geometry, beside_edge) result(field)
     type(flap_geometry), intent(in) :: geometry
-    real(dp), intent(in) :: beside_edge(:)  !! positive, wavelengths
-    complex(dp) :: field(size(beside_edge))
-    real(dp) :: path(size(beside_edge)), angle(size(beside_edge))
+    real(dp), intent(in) :: beside_edge  !! positive, wavelengths
+    real(dp) :: path, angle
 
     path = hypot(beside_edge, 2*geometry%flap)
     angle = min(atan2(beside_edge, 2*geometry%flap)/degree, 90.0_dp)
@@ -128,38 +129,14 @@ contains
             - doubly_diffracted(geometry%width, path, 270 - angle)
   end function reflected_rays
 
-  !> Add a source times twice the normal derivative of Green's function, equation (22).
-  pure subroutine radiate(source, distance, offset, total)
-    complex(dp), intent(in) :: source
-    real(dp), intent(in) :: distance, offset(:)  !! from the source, along and across the axis
-    complex(dp), intent(inout) :: total(:)
-    real(dp), allocatable :: r(:), j1(:), y1(:)
+  !> Twice the normal derivative of Green's function, equation (22).
+  elemental complex(dp) function green_derivative(distance, offset)
+    real(dp), intent(in) :: distance, offset  !! from the source, along and across the axis
+    real(dp) :: r, j1, y1
 
-    allocate (r, j1, y1, mold=offset)
     r = sqrt(distance**2 + offset**2)
-    call bessel_order_one(wavenumber*r, j1, y1)
-    total = total - source*(wavenumber*distance/2)*cmplx(y1/r, j1/r, dp)
-  end subroutine radiate
+    call hankel(j1, y1, wavenumber*r)
+    green_derivative = -wavenumber*distance/(2*r)*cmplx(y1, j1, dp)
+  end function green_derivative
 
-  !> A column for each outcome, since f2py passes no derived types.
-  pure function as_numbers(outcomes) result(numbers)
-    type(panel_outcome), intent(in) :: outcomes(:)
-    real(dp) :: numbers(4, size(outcomes))
-
-    numbers(1, :) = outcomes%halvings
-    numbers(2, :) = outcomes%unsettled_point
-    numbers(3, :) = outcomes%change(1)
-    numbers(4, :) = outcomes%change(2)
-  end function as_numbers
-
-  pure function from_numbers(numbers) result(outcomes)
-    real(dp), intent(in) :: numbers(:, :)
-    type(panel_outcome) :: outcomes(size(numbers, 2))
-    integer :: i
-
-    do i = 1, size(outcomes)
-      outcomes(i) = panel_outcome(nint(numbers(1, i)), nint(numbers(2, i)), numbers(3:, i))
-    end do
-  end function from_numbers
-
-end module surface_integral
+end module pyscatter_surface_integral

@@ -2,12 +2,13 @@
 !>
 !> The printout is a series of tables, each with a row for every point. Its rows are counted
 !> through, so that any stretch of them can be printed alone.
-module backscatter_printout
-  use constants, only: dp
-  use backscatter, only: flap_geometry, panel_outcome, last_panel, line_source_coefficients, &
-                         mouth_term, direct_term, reflected_term, total_term
-  use phasors, only: cylindrical_wave, phase_degrees
-  use text_buffers, only: text_buffer, printer_width
+module pyscatter_backscatter_printout
+  use pyscatter_constants, only: dp
+  use pyscatter_backscatter, only: flap_geometry, panel_outcome, last_panel, &
+                                   line_source_coefficients, mouth_term, direct_term, &
+                                   reflected_term, total_term
+  use pyscatter_phasors, only: cylindrical_wave, phase_degrees
+  use pyscatter_text_buffers, only: text_buffer, printer_width
   implicit none (type, external)
   private
   public :: print_backscatter
@@ -181,4 +182,4 @@ contains
     call text%add(line)
   end subroutine print_coefficient
 
-end module backscatter_printout
+end module pyscatter_backscatter_printout

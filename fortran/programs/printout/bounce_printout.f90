@@ -1,9 +1,9 @@
 !> What Appendix II of Tsai and Rudduck (1968) prints.
-module bounce_printout
-  use constants, only: dp
-  use bounces, only: guide_launch, bounce_card, bounce_fields
-  use phasors, only: phase_degrees
-  use text_buffers, only: text_buffer, printer_width
+module pyscatter_bounce_printout
+  use pyscatter_constants, only: dp
+  use pyscatter_bounces, only: guide_launch, bounce_card, bounce_fields
+  use pyscatter_phasors, only: phase_degrees
+  use pyscatter_text_buffers, only: text_buffer, printer_width
   implicit none (type, external)
   private
   public :: print_launch, print_bounces
@@ -104,4 +104,4 @@ contains
     end do
   end subroutine print_sums
 
-end module bounce_printout
+end module pyscatter_bounce_printout

@@ -1,8 +1,8 @@
 !> What DIELRHP writes to unit 2.
-module dielrhp_printout
-  use constants, only: dp, pi
-  use phasors, only: phase_degrees
-  use text_buffers, only: text_buffer
+module pyscatter_dielrhp_printout
+  use pyscatter_constants, only: dp, pi
+  use pyscatter_phasors, only: phase_degrees
+  use pyscatter_text_buffers, only: text_buffer
   implicit none (type, external)
   private
   public :: print_pattern, echowidth_db
@@ -31,4 +31,4 @@ contains
     echowidth_db = 20*log10(sqrt(2*pi)*abs(far_field))
   end function echowidth_db
 
-end module dielrhp_printout
+end module pyscatter_dielrhp_printout

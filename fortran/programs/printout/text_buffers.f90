@@ -1,5 +1,5 @@
 !> A printout under construction. Building it as text keeps all I/O in the programs.
-module text_buffers
+module pyscatter_text_buffers
   use, intrinsic :: iso_fortran_env, only: int8, int64
   implicit none (type, external)
   private
@@ -60,4 +60,4 @@ contains
     end do
   end subroutine copy_to
 
-end module text_buffers
+end module pyscatter_text_buffers
