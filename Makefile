@@ -31,7 +31,8 @@ test-oldest:
 	@$(PYTHON) .ci/prepare.py $(OLDEST) test --oldest
 	$(OLDEST)/bin/python $(PYTEST) $(OPTIONS)
 
-portability: setup
+portability:
+	@$(PREPARE) test portability
 	@sh .ci/ensure-other-compilers
 	$(BIN)/python tests/other_builds.py
 
