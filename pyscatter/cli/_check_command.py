@@ -8,7 +8,6 @@ from pyscatter.cli._files import write_to_terminal
 from pyscatter.cli._progress import progress_bar
 from pyscatter.cli._terminal import say
 from pyscatter.legacy.checking._comparison import exit_status
-from pyscatter.legacy.checking._report import side_by_side
 
 _CHECK_DETAILS = """\
 Each number must agree to its own last printed digit. --precision also allows
@@ -55,7 +54,7 @@ def _check(arguments: argparse.Namespace) -> int:
             program=arguments.program,
             branch=arguments.branch,
         )
-    lines = side_by_side(outcome) if arguments.side_by_side else [str(outcome)]
+    lines = outcome._side_by_side() if arguments.side_by_side else [str(outcome)]
     write_to_terminal(f"{line}\n" for line in lines)
     status = exit_status(outcome)
     if status == 2 and outcome.set_apart:

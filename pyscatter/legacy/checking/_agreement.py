@@ -114,6 +114,7 @@ class Entries:
     # Older pickles lack these, and so rely on the defaults.
     case: IntArray | int = 1
     is_result: BoolArray | bool = True  # as opposed to a position or an echoed input
+    is_telling: BoolArray | bool = True  # a result that depends on all the cards of its case
 
     @property
     def agrees(self) -> BoolArray:

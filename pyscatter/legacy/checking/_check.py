@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import cache
-from itertools import islice
+from functools import cache, partial
 
 import numpy as np
 
@@ -13,24 +13,23 @@ from pyscatter import _checks
 from pyscatter.legacy._run import load
 from pyscatter.legacy.checking._agreement import PRECISIONS, Tolerance, fraction_bits
 from pyscatter.legacy.checking._comparison import Check
-from pyscatter.legacy.checking._finding import Finding, differ_smoothly
-from pyscatter.legacy.checking._line_layouts import AS_PRINTED, labels, layouts
+from pyscatter.legacy.checking._evidence import Evidence
+from pyscatter.legacy.checking._finding import Inquiry, decide, is_little_read
+from pyscatter.legacy.checking._line_layouts import AS_PRINTED, KEY_DECIMALS, labels, layouts
 from pyscatter.legacy.checking.printouts._check import check_printout
 from pyscatter.legacy.checking.printouts._lines import LineReader
 from pyscatter.legacy.checking.rounding import error_model
-from pyscatter.legacy.checking.rounding._estimates import EXPLANATIONS, Fault
 from pyscatter.legacy.checking.tables._check import TypedTable
 from pyscatter.legacy.programs._deck import Deck, Options
 from pyscatter.legacy.programs._dielrhp import DielrhpDeck
 from pyscatter.legacy.programs._flap_backscatter import BackscatterDeck
 from pyscatter.legacy.programs._flap_bounce import BounceDeck
+from pyscatter.legacy.programs._recognition import PROGRAMS
 from pyscatter.legacy.reading._cards import MOST_BYTES
 from pyscatter.legacy.reading._text import REAL, PathOrFile, plain_lines, read_bytes
 
 _LINES_SAMPLED = 1000
 _MOST_LONE_NUMBERS = 5
-# At these precisions the error model, with its margin, all but covers the IBM 360's 21 bits.
-_COARSE_BITS = {"dielrhp": 22, "flap-backscatter": 22, "flap-bounce": 24}
 _COLUMNS_HINT = "A scan may have been split into columns. tesseract --psm 6 keeps the rows whole."
 _PRECISION_HINT = (
     "Not every digit of an old printout is right. To allow for the old machine's rounding, give\n"
@@ -81,7 +80,7 @@ def check(
     job, cards = load(name, data, program, Options(branch=branch)), plain_lines(name, data)
 
     @cache
-    def compare(bits: int | None, branch: str) -> Check:
+    def compare(bits: int | None, branch: str) -> Evidence:
         options, allowed = Options(branch=branch), replace(tolerance, bits=bits)
         results = job.table(options)
         model = error_model(job, branch, bits or PRECISIONS["double"])
@@ -94,43 +93,24 @@ def check(
             ),
         )
 
+    other_program = partial(_other_program, texts, job.program)
+    inquiry = Inquiry(
+        job.program, _first_cards(job), tolerance.bits, branch, compare, other_program
+    )
     # Poles, and the numbers of a diverging series, are not finite; nor are their radii.
     with np.errstate(all="ignore"):
-        outcome = compare(tolerance.bits, branch)
-        finding = _finding(job, compare, tolerance.bits, branch)
-    notes = (*outcome._notes, *_hints(outcome, finding, tolerance))
-    return replace(outcome, _tolerance=str(tolerance), _notes=notes, _finding=finding)
+        seen = compare(tolerance.bits, branch)
+        finding = decide(seen, inquiry)
+    if not finding.is_settled:
+        seen = replace(seen, _notes=(*seen._notes, *_hints(seen, tolerance)))
+    return Check(**vars(seen), _tolerance=str(tolerance), _finding=finding)
 
 
-def _finding(
-    job: Deck, compare: Callable[[int | None, str], Check], bits: int | None, branch: str
-) -> Finding:
-    """The deck is blamed only if neither a coarser machine nor the other branch is the cause."""
-    outcome, cards = compare(bits, branch), _first_cards(job)
-    if not (finding := outcome._weighed(cards)).blames_deck:
-        return finding
-    coarse = min(bits or PRECISIONS["double"], _COARSE_BITS[job.program])
-    lenient = compare(coarse, branch)
-    # The error model gives up on DIELRHP's backscatter, so there the differences must speak.
-    is_backscatter = EXPLANATIONS[Fault.BACKSCATTER] in lenient.set_apart
-    if not (is_backscatter and differ_smoothly(outcome._entries)):
-        finding = lenient._weighed(cards)
-    if not finding.blames_deck:
-        option = 21 if bits == PRECISIONS["single"] else "single"
-        return Finding(f"because rounding may explain the differences; try --precision {option}")
-    if isinstance(job, DielrhpDeck):
-        other = "forward" if branch == "passive" else "passive"
-        if any(compare(one, other)._weighed().answer == "same deck" for one in (bits, coarse)):
-            return Finding(f"because the other branch of K+ fits; try --branch {other}")
-    return finding
-
-
-def _hints(outcome: Check, finding: Finding, tolerance: Tolerance) -> Iterator[str]:
-    is_settled = finding.answer == "other deck" or "--precision" in finding.reason
-    if outcome.agreeing < outcome.compared and not (tolerance or is_settled):
+def _hints(seen: Evidence, tolerance: Tolerance) -> Iterator[str]:
+    if seen.agreeing < seen.compared and not tolerance:
         yield _PRECISION_HINT
-    lone_numbers = sum(bool(REAL.fullmatch(one.text.strip())) for one in outcome._omissions)
-    if outcome._is_little_read(unread_per_read=1) or lone_numbers > _MOST_LONE_NUMBERS:
+    lone_numbers = sum(bool(REAL.fullmatch(one.text.strip())) for one in seen._omissions)
+    if is_little_read(seen, unread_per_read=1) or lone_numbers > _MOST_LONE_NUMBERS:
         yield _COLUMNS_HINT
 
 
@@ -142,8 +122,8 @@ def _first_cards(job: Deck) -> list[int]:
 
 
 def _likelier_reading(
-    texts: list[str], program: str, table: TypedTable, as_printout: Callable[[], Check]
-) -> Check:
+    texts: list[str], program: str, table: TypedTable, as_printout: Callable[[], Evidence]
+) -> Evidence:
     """A title can look like a table's names, so the lines beneath it decide."""
     if not table.has_header(texts):
         return as_printout()
@@ -163,7 +143,26 @@ def _likelier_reading(
 
 def _is_as_printed(texts: list[str], program: str) -> bool:
     """Whether most lines that could be the program's have its own layout. Titles have no say."""
-    reader = LineReader(layouts(program), labels(program))
-    mended = map(reader.repaired, islice(texts, _LINES_SAMPLED))
-    sample = list(filter(reader.read, mended))
+    sample = _readable(texts, program)
     return 2 * sum(bool(AS_PRINTED.search(text)) for text in sample) > len(sample)
+
+
+def _other_program(texts: list[str], own: str) -> str | None:
+    """The program that printed most of the lines with numbers, if that is not the deck's."""
+
+    @cache
+    def count(program: str) -> int:
+        # Two programs print lines of three numbers, but DIELRHP has fewer decimals.
+        decimals = re.compile(rf"\.\d{{{KEY_DECIMALS[program]}}}")
+        lines = filter(AS_PRINTED.search, _readable(texts, program))
+        return sum(bool(decimals.search(text)) for text in lines)
+
+    likeliest = max(PROGRAMS, key=count)
+    with_numbers = sum("." in text for text in texts[:_LINES_SAMPLED])
+    return likeliest if count(likeliest) > max(2 * count(own), with_numbers / 2) else None
+
+
+def _readable(texts: list[str], program: str) -> list[str]:
+    """Those of the first lines that could be the program's, once they are repaired."""
+    reader = LineReader(layouts(program), labels(program))
+    return list(filter(reader.read, map(reader.repaired, texts[:_LINES_SAMPLED])))

@@ -1,94 +1,144 @@
-"""Did this deck print this page? A scan spoils numbers here and there, another deck in runs."""
+"""Did this deck print these lines? `decide` goes through the causes, and names the first."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from pyscatter._types import BoolArray, IntArray
-from pyscatter.legacy.checking._agreement import Entries
+from pyscatter.legacy.checking._agreement import PRECISIONS, Entries
+from pyscatter.legacy.checking._differences import differ_smoothly, has_long_run, suspects
+from pyscatter.legacy.checking._evidence import Evidence
+from pyscatter.legacy.checking.rounding._estimates import EXPLANATIONS, Fault
 
 Answer: TypeAlias = Literal["same deck", "other deck", "unclear"]
 
-_RUN, _FEWEST_LINES = 6, 3  # differences in a row that mean another deck, and their lines
-_LEAST_AGREEING, _MOST_UNEXPLAINED = 0.75, 0.1  # shares, in a scan of the same deck
+_MOST_UNREAD = 2  # numbers, for each one that was read
+_LEAST_AGREEING = 0.75  # share, in a scan of the same deck
 # A wide tolerance hides a slight change of the deck, so enough results must agree to four digits.
 _CLOSE, _FEWEST_CLOSE, _LEAST_CLOSE = 1e-4, 6, 0.4
-_TAIL = 30  # allowances; the digits below that seldom agree by chance
-_SMOOTH_RUN, _SMOOTH_STEP = 12, 0.15
+# At these precisions the error model, with its margin, all but covers the IBM 360's 21 bits.
+_COARSE_BITS = {"dielrhp": 22, "flap-backscatter": 22, "flap-bounce": 24}
 _CASES_NAMED = 3
+_NUMBER = re.compile(r"\d+(?:\.\d*)?(?:[ED][-+]?\d+)?", re.IGNORECASE)
 
 
 class Finding(NamedTuple):
     reason: str  # and what to do next: the rest of the report's sentence
     answer: Answer = "unclear"
-    blames_deck: bool = False
+    is_settled: bool = False  # the cause is known, so the report needs no further hints
 
 
-def differences(entries: Entries, cards: Sequence[int]) -> Finding | None:
-    """If some case differs more than a scan explains. ``cards`` are the cases' first cards."""
-    cases = np.broadcast_to(entries.case, entries.line.shape)
-    kept = np.flatnonzero(entries.is_result & (entries.agrees | ~_is_misread(entries)))
-    kept = kept[np.argsort(cases[kept], kind="stable")]
-    numbers, starts = np.unique(cases[kept], return_index=True)
-    answers = np.array([_answer(entries, own) for own in np.split(kept, starts)[1:]], str)
-    worst: Answer = "other deck" if "other deck" in answers else "unclear"
-    if not (suspects := numbers[answers == worst].tolist()):
-        return None
-    # Short cases, such as the rows of a table, make a run only together.
-    answer: Answer = "other deck" if _answer(entries, kept) == "other deck" else worst
-    named = " and ".join(f"case {case} (card {cards[case - 1]})" for case in suspects if cards)
-    where = f" of {named}" if len(cards) > 1 and len(suspects) <= _CASES_NAMED else ""
-    how = "in runs" if answer == "other deck" else "more than a scan explains"
-    return Finding(f"because results{where} differ {how}; check the deck's values", answer, True)
+class Inquiry(NamedTuple):
+    """What a finding needs beyond the evidence, which a stored outcome no longer has."""
+
+    program: str
+    first_cards: Sequence[int]  # of each case
+    bits: int | None
+    branch: str
+    compare: Callable[[int | None, str], Evidence]  # again, with other bits or the other branch
+    other_program: Callable[[], str | None]  # whose layout the lines have, if not the deck's
 
 
-def doubts(entries: Entries, has_set_apart: bool) -> Finding | None:
-    """If the numbers do not show the deck to be the same, although no case differs."""
-    cases, is_result, lines = np.broadcast_arrays(entries.case, entries.is_result, entries.line)
-    is_close = entries.deviation <= np.fmax(2 * entries.rounding, _CLOSE * np.abs(entries.new))
-    is_close = is_close[entries.agrees & is_result]
-    if has_set_apart and not (is_result.any() and np.isin(cases, cases[is_result]).all()):
-        return Finding("because a whole case was set apart; see the reason below")
-    if not entries.agrees[~np.isin(lines, lines[is_result])].all():
+def decide(seen: Evidence, inquiry: Inquiry | None = None) -> Finding:
+    entries, cards = seen._entries, inquiry.first_cards if inquiry else ()
+
+    if inquiry and not seen.ok and (program := inquiry.other_program()):
+        advice = f"but the deck is for {inquiry.program}"
+        return Finding(f"because this looks like {program}'s printout, {advice}", is_settled=True)
+    if seen._is_out_of_order:
+        advice = "put the pages in order, and leave out any that is repeated"
+        return Finding(f"because lines agree only out of their order; {advice}", is_settled=True)
+    if is_little_read(seen):
+        return Finding("because little could be read; scan or type the page again")
+
+    # The deck is blamed only if neither a coarser machine nor the other branch is the cause.
+    if suspects(entries) and not inquiry:
+        return Finding("because this outcome was stored by an older version; check again")
+    if suspects(entries) and inquiry:
+        if not (blamed := suspects(_despite_rounding(seen, inquiry)._entries)):
+            option = 21 if inquiry.bits and inquiry.bits <= PRECISIONS["single"] else "single"
+            advice = f"try --precision {option}"
+            return Finding(
+                f"because rounding may explain the differences; {advice}", is_settled=True
+            )
+        if branch := _fitting_branch(inquiry):
+            return Finding(f"because the other branch of K+ fits; try --branch {branch}")
+        results, advice = f"results{_of(blamed.cases, cards)}", "check the deck's values"
+        if blamed.differ_in_runs:
+            return Finding(f"because {results} differ in runs; {advice}", "other deck", True)
+        return Finding(f"because {results} differ more than a scan explains; {advice}")
+    if any(omission.is_surplus for omission in seen._omissions):
+        return Finding("because the deck has no place for some lines; check its values")
+
+    # Nothing speaks against the deck, but enough must speak for it.
+    if seen._cases_set_apart or seen._is_undecided:
+        results = f"the results that depend on the cards{_of(seen._cases_set_apart, cards)}"
+        return Finding(f"because {results} were set apart; see the reason below")
+    if _has_other_input(entries):
         return Finding("because an input is printed differently; compare the paper with the deck")
-    if entries.agrees.sum() < _LEAST_AGREEING * len(lines):
+    if seen._cases_absent:
+        results = f"the results that depend on the cards{_of(seen._cases_absent, cards)}"
+        return Finding(f"because {results} are absent; give more of the printout")
+    if seen.agreeing < _LEAST_AGREEING * seen.compared:
         return Finding("because many numbers differ; look at the lines below on the paper")
-    if is_close.sum() < max(_FEWEST_CLOSE, _LEAST_CLOSE * len(is_close)):
+    if has_long_run(entries):
+        return Finding("because signs or leading digits differ line after line; look at the paper")
+    if _has_few_close_results(entries):
         return Finding("because too few results agree closely; give more of the printout")
-    return None
+
+    if not seen.ok:
+        return Finding("so look at these lines on the paper", "same deck")
+    if seen.absent:
+        return Finding("as far as the printout goes", "same deck")
+    return Finding("and nothing needs attention", "same deck")
 
 
-def differ_smoothly(entries: Entries) -> bool:
-    """Whether the differences change little down a column, where rounding errors would jump."""
-    gaps = np.where(entries.deviation > 2 * entries.allowance, entries.old - entries.new, np.nan)
-    columns = (gaps[entries.name == name] for name in set(entries.name))
-    return any(_has_run(abs(np.diff(g) / g[1:]) < _SMOOTH_STEP, _SMOOTH_RUN) for g in columns)
+def is_little_read(seen: Evidence, unread_per_read: int = _MOST_UNREAD) -> bool:
+    """An unread line may be a mere piece, so it counts at least as much as a line that was read."""
+    usual = max(seen.compared, 1) / max(len(np.unique(seen._entries.line)), 1)
+    counts = {
+        one: max(len(_NUMBER.findall(one.text)), usual) for one in seen._omissions if one.holds_data
+    }
+    unread = sum(count for one, count in counts.items() if not one.is_surplus)
+    read = seen.compared + sum(seen.set_apart.values()) + sum(counts.values()) - unread
+    return not read or unread > unread_per_read * read
 
 
-def _answer(entries: Entries, results: IntArray) -> Answer:
-    """For the results of one case, without those that are evidently misread."""
-    differs, names = ~entries.agrees[results], entries.name[results]
-    is_far = entries.deviation[results] > 2 * entries.allowance[results]
-    runs = [is_far, *(is_far[names == name] for name in set(names[is_far]))]
-    # One line may be misplaced, and one column mislabelled.
-    is_wide = len(set(entries.line[results][is_far])) >= _FEWEST_LINES
-    is_wide &= len(set(names[differs])) >= min(2, len(set(names)))
-    if is_wide and any(_has_run(flags, _RUN) for flags in runs):
-        return "other deck"
-    # A scan seldom makes a number just miss, as a slight change of the deck does.
-    is_many = differs.sum() > max(len(results) > 2, _MOST_UNEXPLAINED * len(results))
-    return "unclear" if is_many or (differs & ~is_far).sum() > 1 else "same deck"
+def _despite_rounding(seen: Evidence, inquiry: Inquiry) -> Evidence:
+    """The evidence if the old machine was as coarse as any."""
+    lenient = inquiry.compare(_coarse_bits(inquiry), inquiry.branch)
+    # The error model gives up on DIELRHP's backscatter, so there the differences must speak.
+    is_backscatter = EXPLANATIONS[Fault.BACKSCATTER] in lenient.set_apart
+    return seen if is_backscatter and differ_smoothly(seen._entries) else lenient
 
 
-def _is_misread(entries: Entries) -> BoolArray:
-    """Whether only the sign, the leading digits or the exponent differ, as in 9.738 for 0.738."""
-    old, new = np.abs(entries.old), np.abs(entries.new)
-    with np.errstate(all="ignore"):
-        place = 10 ** np.ceil(np.log10(_TAIL * entries.allowance))
-        tail = np.abs((old - new + place / 2) % place - place / 2)
-        return np.asarray((tail <= entries.allowance) | (np.abs(np.log10(old / new)) > 8))
+def _fitting_branch(inquiry: Inquiry) -> str | None:
+    if inquiry.program != "dielrhp":
+        return None
+    other = "forward" if inquiry.branch == "passive" else "passive"
+    trials = (inquiry.compare(bits, other) for bits in (inquiry.bits, _coarse_bits(inquiry)))
+    return other if any(decide(trial).answer == "same deck" for trial in trials) else None
 
 
-def _has_run(flags: BoolArray, length: int) -> bool:
-    return b"\1" * length in flags.tobytes()
+def _coarse_bits(inquiry: Inquiry) -> int:
+    return min(inquiry.bits or PRECISIONS["double"], _COARSE_BITS[inquiry.program])
+
+
+def _has_other_input(entries: Entries) -> bool:
+    """Whether a line differs that holds nothing but inputs."""
+    lines, is_result = np.broadcast_arrays(entries.line, entries.is_result)
+    return not entries.agrees[~np.isin(lines, lines[is_result])].all()
+
+
+def _has_few_close_results(entries: Entries) -> bool:
+    is_close = entries.deviation <= np.fmax(2 * entries.rounding, _CLOSE * np.abs(entries.new))
+    is_close = is_close[entries.agrees & entries.is_result]
+    return bool(is_close.sum() < max(_FEWEST_CLOSE, _LEAST_CLOSE * len(is_close)))
+
+
+def _of(cases: Sequence[int], first_cards: Sequence[int]) -> str:
+    """Words that name a few cases among several."""
+    if len(first_cards) < 2 or not 0 < len(cases) <= _CASES_NAMED:
+        return ""
+    return " of " + " and ".join(f"case {case} (card {first_cards[case - 1]})" for case in cases)

@@ -41,6 +41,14 @@ PROMPTS = (
 # How Simpson's rule fared. Rounding decides which of the two lines appears, and what it says.
 QUADRATURE_REPORTS = ("L=i", "N=iERRRE(N)=xERRU(N)=x")
 FIRST_OF_A_CASE = ("ETAR:(xx)", "A=xF=xD=x", "D=xF=x")
+# These results would be the same for another flap, or another card of bounces. So would the lines
+# from the heading of the direct field to its coefficient, whose names are those of other lines too.
+SHARED_RESULTS = (
+    *("L", "N", "ERRRE", "ERRU"),
+    *_pairs("ED1", "ED2", "EDD1", "EDD2", "ETD", "direct", "XA2").split(","),
+    *_pairs("RD1", "RD1G", "RDD1", "RT").split(","),
+)
+DIRECT_HEADING, DIRECT_END = "DIRECT DIFFRACTED", "XA2="
 
 # By the line's shape. A colon parts the keys from the results.
 _NAMES = {

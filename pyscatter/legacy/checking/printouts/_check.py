@@ -11,10 +11,8 @@ from numpy.typing import NDArray
 from pyscatter._types import BoolArray, FloatArray, IntArray
 from pyscatter.legacy.checking import _line_layouts
 from pyscatter.legacy.checking._agreement import Entries, Tolerance, deviation
-from pyscatter.legacy.checking._comparison import Check, concluded
-from pyscatter.legacy.checking._finding import Finding
+from pyscatter.legacy.checking._evidence import Evidence, gathered
 from pyscatter.legacy.checking.printouts._alignment import UNPLACED, align
-from pyscatter.legacy.checking.printouts._lines import NumberLines
 from pyscatter.legacy.checking.printouts._sorting import OldPrintout, OwnPrintout
 from pyscatter.legacy.checking.printouts._terminal import terminal_lines
 from pyscatter.legacy.checking.rounding import DielrhpModel, ErrorModel
@@ -58,24 +56,20 @@ def check_printout(
     cards: list[str],
     model: ErrorModel,
     tolerance: Tolerance,
-) -> Check:
+) -> Evidence:
     """``model`` gives the allowances if there is a precision, and always DIELRHP's terminal."""
     own = OwnPrintout(program, todays_text, with_quadrature=not tolerance)
     old = OldPrintout(texts, own, Strays(program, cards, own.texts))
-    return _Comparison(program, old, own.lines, model, tolerance).outcome()
+    return _Comparison(old, own, model, tolerance).outcome()
 
 
 class _Comparison:
     def __init__(
-        self,
-        program: str,
-        old: OldPrintout,
-        printed: NumberLines,
-        model: ErrorModel,
-        tolerance: Tolerance,
+        self, old: OldPrintout, own: OwnPrintout, model: ErrorModel, tolerance: Tolerance
     ) -> None:
+        printed = own.lines
         self._file, self._printed, self._tolerance = old, printed, tolerance
-        layouts = _line_layouts.layouts(program)
+        layouts = _line_layouts.layouts(own.program)
         shapes = np.array(list(layouts))
         self._is_terminal = np.isin(shapes, _line_layouts.TERMINAL_LINES)
         self._is_set_up = np.isin(shapes, _line_layouts.SHEET_LINES)
@@ -92,6 +86,7 @@ class _Comparison:
         self._nodes = FirstNodes(model.node_spreads() if tolerance.bits else np.empty(0))
         kind_of = {shape: kind for kind, shape in enumerate(layouts)}
         self._kinds = np.r_[np.array([kind_of[shape] for shape in terminal], int), printed.kinds]
+        self._is_direct = np.r_[np.zeros(len(terminal), bool), np.array(own.is_direct, bool)]
         self._cases = np.cumsum(np.isin(shapes, _line_layouts.FIRST_OF_A_CASE)[self._kinds]).clip(1)
         if isinstance(model, DielrhpModel):  # whose unit 2 has a line for each angle, and no other
             last_lines = np.cumsum([plot.points for plot in model.plots])
@@ -114,12 +109,14 @@ class _Comparison:
             old.lines.kinds[order], pad(old.lines.values)[order], pad(old.lines.roundings)[order]
         )
 
-    def outcome(self) -> Check:
+    def outcome(self) -> Evidence:
         rows, today, nodes, _ = self._best_placing()
         placed = np.flatnonzero(rows != UNPLACED)
         kinds, own_rows = self._old.kinds[placed], rows[placed]
         used = self._is_used[kinds]
         gaps, allowances = self._measure(today, placed, own_rows)
+        is_result = ~(self._is_key | self._is_set_up[:, None])
+        is_telling = is_result & ~np.isin(self._names, _line_layouts.SHARED_RESULTS)
         entries = Entries(
             line=np.repeat(self._numbers[placed], used.sum(axis=1)),
             name=self._names[kinds][used],
@@ -129,7 +126,8 @@ class _Comparison:
             deviation=gaps[used],
             allowance=allowances[used],
             case=np.repeat(self._cases[own_rows], used.sum(axis=1)),
-            is_result=~(self._is_key | self._is_set_up[:, None])[kinds][used],
+            is_result=is_result[kinds][used],
+            is_telling=(is_telling[kinds] & ~self._is_direct[own_rows, None])[used],
         )
         numbers, on_terminal = self._numbers[placed], self._is_terminal[kinds]
         terminal_rows = len(self._kinds) - len(self._printed.kinds)
@@ -139,15 +137,19 @@ class _Comparison:
             Placed(numbers[~on_terminal], own_rows[~on_terminal] - terminal_rows),
         )
         faults = today.faults[own_rows][used]
-        outcome = concluded(entries, faults, omissions, self._file.repairs, nodes.notes())
-        if self._fit_elsewhere(today, placed[(gaps > allowances).any(axis=1)]):
-            reason = "because lines agree only out of their order; check each page alone"
-            return replace(outcome, _finding=Finding(reason))
-        return outcome
+        misfits = np.r_[placed[(gaps > allowances).any(axis=1)], np.flatnonzero(rows == UNPLACED)]
+        # Whoever kept only the terminal's lines does not miss the printer's.
+        has_only_terminal = on_terminal.any() and on_terminal.all()
+        return replace(
+            gathered(entries, faults, omissions, self._file.repairs, nodes.notes()),
+            _lines_of_deck=terminal_rows if has_only_terminal else len(self._kinds),
+            _lines_placed=len(placed),
+            _is_out_of_order=self._fit_elsewhere(today, misfits),
+        )
 
-    def _fit_elsewhere(self, today: _Today, differing: IntArray) -> bool:
+    def _fit_elsewhere(self, today: _Today, misfits: IntArray) -> bool:
         """Whether several of these lines agree at some other place, as swapped pages do."""
-        sample, rows = differing[:: len(differing) // _LINES_TRIED + 1], np.arange(len(self._kinds))
+        sample, rows = misfits[:: len(misfits) // _LINES_TRIED + 1], np.arange(len(self._kinds))
         fits = sum(self._cost(today, line, rows).min() < _SET_APART for line in sample[:, None])
         return bool(fits > max(1, len(sample) / 2))
 

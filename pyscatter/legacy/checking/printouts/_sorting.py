@@ -7,7 +7,7 @@ import numpy as np
 
 from pyscatter._types import IntArray
 from pyscatter.legacy.checking import _line_layouts
-from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._evidence import Omission
 from pyscatter.legacy.checking.printouts._lines import Line, LineReader, NumberLines, parse
 from pyscatter.legacy.checking.titles import MissingLines, Placed, Strays
 
@@ -26,18 +26,22 @@ class OwnPrintout:
         self.left_out = () if with_quadrature else _line_layouts.QUADRATURE_REPORTS
         self.headings = {"", *(parse(prompt).shape for prompt in _line_layouts.PROMPTS)}
         self.texts: list[str] = []  # of the lines of numbers
+        self.is_direct: list[bool] = []  # whether each stands in the block of the direct field
         texts = (text for piece in pieces for text in piece.splitlines())
         self.lines = NumberLines.collect(self._number_lines(texts))
         self.fills_first_column = any(text[0].isdigit() for text in self.texts)  # at 1000 degrees
         self.has_run_on_numbers = any(map(_RUN_ON.search, self.texts))
 
     def _number_lines(self, texts: Iterable[str]) -> Iterator[tuple[int, int, Line]]:
-        reader = LineReader(self.kinds)
+        reader, is_direct = LineReader(self.kinds), False
         for number, text in enumerate(texts, 1):
+            is_direct |= text.strip() == _line_layouts.DIRECT_HEADING
+            is_direct &= _line_layouts.DIRECT_END not in text
             if (line := reader.shaped(text)) is None:
                 self.headings.add(parse(text).shape)
             elif line.shape not in self.left_out:
                 self.texts.append(text)
+                self.is_direct.append(is_direct)
                 yield number, self.kinds[line.shape], line
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from pyscatter._types import FloatArray, IntArray
 from pyscatter.legacy.checking._agreement import Entries, Tolerance, deviation
-from pyscatter.legacy.checking._comparison import Check, Omission, concluded
+from pyscatter.legacy.checking._evidence import Evidence, Omission, gathered
 from pyscatter.legacy.checking.rounding import ErrorModel
 from pyscatter.legacy.checking.rounding._estimates import (
     MACHINE_NOISE,
@@ -47,7 +47,7 @@ class TypedTable:
     def has_header(self, texts: list[str]) -> bool:
         return self._reader.has_header(texts)
 
-    def compare(self, texts: list[str]) -> Check:
+    def compare(self, texts: list[str]) -> Evidence:
         rows, candidates, lost = [], [], []
         for row in self._reader.rows(texts):
             if (fitting := self._candidates(row)).size:
@@ -79,9 +79,10 @@ class TypedTable:
             places=_row_labels(rows),
             case=estimates["case"] + 1,
             is_result=np.ones(len(old), bool),
+            is_telling=np.array([cell.column.is_telling for _, cell, _ in found], bool),
         )
         notes = [*self._note_on_cases(rows, places), *nodes.notes()]
-        return concluded(entries, faults, omissions + lost, self._reader.repairs, notes)
+        return gathered(entries, faults, omissions + lost, self._reader.repairs, notes)
 
     def _column(self, column: Column) -> tuple[Estimates, Expected]:
         if column not in self._columns:

@@ -39,6 +39,7 @@ class Column(NamedTuple):
     quantity: Callable[[], Uncertain]  # worked out only if a table asks for it
     part: Part
     key: str | None = None  # its name in the run's table, if it places a row
+    is_telling: bool = True  # it depends on all the cards of its case
 
     def estimates(self, table: Table) -> Estimates:
         (estimates,) = self.quantity().printed(self.part)
@@ -84,14 +85,19 @@ def known_columns(program: str, table: Table, model: ErrorModel | None) -> dict[
         columns |= _parts(partial(quantity, "total"), "total", "E_TS", "E_total")
         for name, letter, flaps in (("direct", "D", 0), ("reflected", "R", 2)):
             depth = table["distance"] + flaps * table["flap"]
-            columns |= _parts(partial(quantity, name), name, f"E_{letter}")
-            columns |= _parts(partial(line, name, depth), f"{name}_line", f"E_{letter}_line")
-            columns |= _parts(partial(source, name, depth), f"K_{letter}")
+            parts = partial(_parts, is_telling=flaps > 0)
+            columns |= parts(partial(quantity, name), name, f"E_{letter}")
+            columns |= parts(partial(line, name, depth), f"{name}_line", f"E_{letter}_line")
+            columns |= parts(partial(source, name, depth), f"K_{letter}")
     return {plain_name(name): column for names, column in columns.items() for name in names.split()}
 
 
-def _parts(quantity: Callable[[], Uncertain], *stems: str) -> dict[str, Column]:
+def _parts(
+    quantity: Callable[[], Uncertain], *stems: str, is_telling: bool = True
+) -> dict[str, Column]:
     return {
-        " ".join(stem + end for stem in stems for end in suffixes.split()): Column(quantity, part)
+        " ".join(stem + end for stem in stems for end in suffixes.split()): Column(
+            quantity, part, is_telling=is_telling
+        )
         for part, suffixes in _SUFFIXES.items()
     }

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from pyscatter.legacy.checking._agreement import half_unit
-from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._evidence import Omission
 from pyscatter.legacy.checking._spellings import cell_value, repaired
 from pyscatter.legacy.checking.tables._columns import Column, plain_name
 from pyscatter.legacy.checking.titles import Header, Strays, is_figure, is_row

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pyscatter._types import IntArray
-from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._evidence import Omission
 from pyscatter.legacy.checking.titles import _figures
 from pyscatter.legacy.checking.titles._strays import Strays
 

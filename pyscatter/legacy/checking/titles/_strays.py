@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 
-from pyscatter.legacy.checking._comparison import Omission
+from pyscatter.legacy.checking._evidence import Omission
 from pyscatter.legacy.checking._line_layouts import KEY_DECIMALS, labels
 from pyscatter.legacy.checking.titles import _figures
 from pyscatter.legacy.checking.titles._figures import (
