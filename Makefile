@@ -33,7 +33,8 @@ test-oldest:
 
 portability:
 	@$(PREPARE) test portability
-	@sh .ci/ensure-other-compilers
+	@sh .ci/ensure-programs aarch64-linux-gnu-gfortran=gfortran-aarch64-linux-gnu \
+		qemu-aarch64=qemu-user flang-new-19=flang-19
 	$(BIN)/python tests/other_builds.py
 
 wheel:
@@ -50,6 +51,7 @@ validation: setup
 gallery: setup
 	$(BIN)/pyscatter figures -o docs/gallery
 	$(BIN)/python docs/make_geometries.py
+	$(BIN)/python docs/make_marked_page.py
 	$(BIN)/pyscatter run legacy_inputs/flap_backscatter/tables_1_2.deck \
 		--method listing --method exact --plot docs/tutorial.png >/dev/null
 

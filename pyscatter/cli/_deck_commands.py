@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from pyscatter import _sweep, legacy
+from pyscatter._files import output_files
 from pyscatter.cli._arguments import (
     Commands,
     add_command,
@@ -13,10 +14,10 @@ from pyscatter.cli._arguments import (
     add_output_options,
     output_format,
 )
-from pyscatter.cli._files import output_files, read_standard_input, write_to_terminal
 from pyscatter.cli._formats import FORMATS, Results, brief_far_field, in_polar_form, side_by_side
 from pyscatter.cli._outputs import opened_outputs
 from pyscatter.cli._progress import progress_bar
+from pyscatter.cli._streams import read_standard_input, write_to_terminal
 from pyscatter.cli._terminal import warnings_so_far
 from pyscatter.figures._deck_plots import deck_plot
 from pyscatter.legacy._run import METHODS, load

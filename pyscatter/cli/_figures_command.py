@@ -5,9 +5,10 @@ from functools import partial
 from pathlib import Path
 
 from pyscatter import _sweep
+from pyscatter._files import output_files
 from pyscatter.cli._arguments import Commands, add_command
-from pyscatter.cli._files import output_files, write_to_terminal
 from pyscatter.cli._progress import progress_bar
+from pyscatter.cli._streams import write_to_terminal
 from pyscatter.figures import _canvas
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pyscatter import _core
 from pyscatter.cli._arguments import Commands, add_command
-from pyscatter.cli._files import write_to_terminal
+from pyscatter.cli._streams import write_to_terminal
 
 
 def add_commands(commands: Commands) -> None:

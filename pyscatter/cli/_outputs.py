@@ -6,13 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from pyscatter.cli._files import (
-    OutputFile,
-    identity,
-    is_standard_output,
-    output_files,
-    write_to_terminal,
-)
+from pyscatter._files import OutputFile, output_files, refuse_overwriting
+from pyscatter.cli._streams import is_standard_output, write_to_terminal
 from pyscatter.figures._canvas import Drawing, picture, picture_format
 
 
@@ -46,11 +41,6 @@ def opened_outputs(
         write_to_terminal([])  # it may be closed
     else:
         names = {"--output": output} | names
-    roles = {} if deck is None else {identity(0 if deck == "-" else deck): "the deck"}
-    for flag, name in names.items():
-        if not name:
-            raise ValueError(f"{flag} needs the name of a file")
-        if (earlier := roles.setdefault(identity(name), flag)) != flag:
-            raise ValueError(f"{flag} would overwrite {earlier}, {name}")
+    refuse_overwriting(names, {} if deck is None else {0 if deck == "-" else deck: "the deck"})
     with output_files(*names.values()) as files:
         yield Outputs(dict(zip(names, files, strict=True)), formats)

@@ -8,11 +8,9 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 
-INTERRUPTED = 130
+from pyscatter._files import storing
 
-# Held while old files are overwritten. At any other time the process may end without tidying up.
-# It is reentrant because a second signal may interrupt the handler of the first.
-storing = threading.RLock()
+INTERRUPTED = 130
 
 _ENDING = [
     signal.Signals[name] for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)

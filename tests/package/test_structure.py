@@ -25,7 +25,13 @@ IMPORT_ORDER = {
         "cli",
         "__main__",
     ],
-    "pyscatter.legacy": ["reading", "programs", "_run _writing", "checking", "_former_names"],
+    "pyscatter.legacy": [
+        "reading",
+        "programs scanning",
+        "_run _writing",
+        "checking",
+        "_former_names",
+    ],
 }
 LIBRARY = [path for path in (ROOT / "fortran").rglob("*.f90") if path.parent.name != "programs"]
 INSTALLED = {file.as_posix() for file in importlib.metadata.files("pyscatter")}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 
@@ -27,10 +27,14 @@ from pyscatter.legacy.programs._flap_bounce import BounceDeck
 from pyscatter.legacy.programs._recognition import PROGRAMS
 from pyscatter.legacy.reading._cards import MOST_BYTES
 from pyscatter.legacy.reading._text import REAL, PathOrFile, plain_lines, read_bytes
+from pyscatter.legacy.scanning._scan import Scan, read_printout
 
 _LINES_SAMPLED = 1000
 _MOST_LONE_NUMBERS = 5
-_COLUMNS_HINT = "A scan may have been split into columns. tesseract --psm 6 keeps the rows whole."
+_COLUMNS_HINT = (
+    "If this text comes from a scan, it may have been split into columns. Check the scan itself,\n"
+    "or read it with tesseract --psm 6, which keeps the rows whole."
+)
 _PRECISION_HINT = (
     "Not every digit of an old printout is right. To allow for the old machine's rounding, give\n"
     "--precision single (in Python, precision='single')."
@@ -39,13 +43,14 @@ _PRECISION_HINT = (
 
 def check(
     deck: PathOrFile,
-    printout: PathOrFile,
+    printout: PathOrFile | Sequence[PathOrFile],
     precision: str | int | None = None,
     *,
     rtol: float = 0,
     atol: float = 0,
     program: str | None = None,
     branch: str = "passive",
+    pages: str | Iterable[int] | None = None,
 ) -> Check:
     """Run a deck by the ported program, and compare an old printout with it number by number.
 
@@ -56,6 +61,8 @@ def check(
     Args:
         deck: The deck, as a path or an open file.
         printout: A whole printout, runs of its lines, or a table that names its columns; likewise.
+            It may also be a scan: a PDF, PNG, JPEG or TIFF file, or a list of them. That needs
+            the extra "scan" and the program tesseract.
         precision: Of the old machine: "single", "double", or the bits of its fraction, such as 27
             for the IBM 7094 and 21 for the IBM 360. Each number is allowed what rounding may have
             done to it, and those that the old program could not compute are set apart.
@@ -64,6 +71,8 @@ def check(
         atol: The same, absolute.
         program: As for `run`.
         branch: As for `run`.
+        pages: Those to read of a scan, such as "31-38" or [2, 1]. They count from 1, through all
+            the files.
 
     >>> import pyscatter as ps
     >>> files = ps.legacy.examples()
@@ -75,9 +84,13 @@ def check(
         _checks.positive("atol", atol, allow_zero=True),
         fraction_bits(precision),
     )
-    texts = plain_lines(*read_bytes("printout", printout))
     name, data = read_bytes("deck", deck, MOST_BYTES + 1)
     job, cards = load(name, data, program, Options(branch=branch)), plain_lines(name, data)
+    read = read_printout(printout, pages)
+    scan = read if isinstance(read, Scan) else None
+    texts = (
+        read.text.replace("\f", "").split("\n") if isinstance(read, Scan) else plain_lines(*read)
+    )
 
     @cache
     def compare(bits: int | None, branch: str) -> Evidence:
@@ -99,7 +112,7 @@ def check(
     )
     # Poles, and the numbers of a diverging series, are not finite; nor are their radii.
     with np.errstate(all="ignore"):
-        seen = compare(tolerance.bits, branch)
+        seen = replace(compare(tolerance.bits, branch), _scan=scan)
         finding = decide(seen, inquiry)
     if not finding.is_settled:
         seen = replace(seen, _notes=(*seen._notes, *_hints(seen, tolerance)))
@@ -110,7 +123,8 @@ def _hints(seen: Evidence, tolerance: Tolerance) -> Iterator[str]:
     if seen.agreeing < seen.compared and not tolerance:
         yield _PRECISION_HINT
     lone_numbers = sum(bool(REAL.fullmatch(one.text.strip())) for one in seen._omissions)
-    if is_little_read(seen, unread_per_read=1) or lone_numbers > _MOST_LONE_NUMBERS:
+    is_split = is_little_read(seen, unread_per_read=1) or lone_numbers > _MOST_LONE_NUMBERS
+    if is_split and not seen._scan:
         yield _COLUMNS_HINT
 
 

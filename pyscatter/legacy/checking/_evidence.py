@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from pyscatter.legacy.checking._agreement import Entries
 from pyscatter.legacy.checking.rounding._estimates import EXPLANATIONS, Fault
 from pyscatter.legacy.programs._deck import Table
+from pyscatter.legacy.scanning._scan import Scan
 
 
 class Omission(NamedTuple):
@@ -37,6 +38,7 @@ class Evidence:
     _lines_of_deck: int = 0  # of numbers, that the deck prints
     _lines_placed: int = 0
     _is_out_of_order: bool = False  # lines that do not fit where they stand agree elsewhere
+    _scan: Scan | None = None
 
     @property
     def compared(self) -> int:
@@ -80,8 +82,11 @@ class Evidence:
         return max(self._lines_of_deck - self._lines_placed - self._missed, 0)
 
     def place(self, line: int) -> str:
-        """Where to find a line that `table`, `unplaced` or `repaired` names."""
-        return f"line {line}"
+        """Where to find a line that `table`, `unplaced` or `repaired` names.
+
+        For a scan this is its page, and its place among the printed lines of that page.
+        """
+        return "page {}, line {}".format(*self._scan.places[line]) if self._scan else f"line {line}"
 
     @property
     def _missed(self) -> int:

@@ -4,21 +4,20 @@ Results gather in a nameless draft, which no kind of ending leaves behind. Once 
 they are copied into the files themselves, which so keep their owners, permissions and links.
 """
 
-import errno
 import os
 import shutil
 import stat
-import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+import threading
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO, TextIO
+from typing import Any, BinaryIO
 
-from pyscatter.cli._signals import storing
-from pyscatter.cli._terminal import abandon
+# Held while old files are overwritten. At any other time the process may end without tidying up.
+# It is reentrant because a second signal may interrupt the handler of the first.
+storing = threading.RLock()
 
-_STANDARD_OUTPUT = 1
 _BYTES_PER_COPY = 1 << 20
 _WRITING = os.O_WRONLY | getattr(os, "O_BINARY", 0)
 
@@ -28,8 +27,8 @@ class OutputFile:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        descriptor = _descriptor(name)
-        with _naming(name), ExitStack() as undo:
+        descriptor = descriptor_of(name)
+        with naming(name), ExitStack() as undo:
             self._file = _opened(name, undo) if descriptor is None else _writer(os.dup(descriptor))
             mode = os.fstat(self._file.fileno()).st_mode
             self.is_draft = descriptor is None and stat.S_ISREG(mode)
@@ -38,7 +37,7 @@ class OutputFile:
                 self._file = _draft_beside(name)
 
     def write(self, data: bytes) -> None:
-        with _naming(self.name):
+        with naming(self.name):
             self._file.write(data)
             self._file.flush()
 
@@ -48,7 +47,7 @@ class OutputFile:
 
     def extend(self, undo: ExitStack) -> None:
         """Store what lies beyond the old file's end. A full disk shows here, and can be undone."""
-        with _naming(self.name), _opened(self.name, undo) as target:
+        with naming(self.name), _opened(self.name, undo) as target:
             self._old_size = target.seek(0, os.SEEK_END)
             undo.callback(os.truncate, self.name, self._old_size)
             self._file.seek(self._old_size)
@@ -59,7 +58,7 @@ class OutputFile:
         size = self._file.seek(0, os.SEEK_END)
         self._file.truncate(min(size, self._old_size))
         self._file.seek(0)
-        with _naming(self.name), _writer(os.open(self.name, _WRITING)) as target:
+        with naming(self.name), _writer(os.open(self.name, _WRITING)) as target:
             shutil.copyfileobj(self._file, target, _BYTES_PER_COPY)
             target.truncate(size)
 
@@ -80,11 +79,17 @@ def output_files(*names: str | Path) -> Iterator[list[OutputFile]]:
                 draft.overwrite()
 
 
-def is_standard_output(name: str) -> bool:
-    return name == "-" or _descriptor(name) == _STANDARD_OUTPUT
+def refuse_overwriting(outputs: Mapping[str, str], inputs: Mapping[Any, str]) -> None:
+    """``outputs`` are files by their options, and ``inputs`` say what each file is."""
+    roles = {_identity(name): role for name, role in inputs.items()}
+    for option, name in outputs.items():
+        if not name:
+            raise ValueError(f"{option} needs the name of a file")
+        if (earlier := roles.setdefault(_identity(name), option)) != option:
+            raise ValueError(f"{option} would overwrite {earlier}, {name}")
 
 
-def identity(name: str | int) -> object:
+def _identity(name: str | int) -> object:
     """What is equal for two names of one file on disk. A device or a pipe equals nothing."""
     try:
         status = os.stat(name)  # noqa: PTH116
@@ -93,32 +98,7 @@ def identity(name: str | int) -> object:
     return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else object()
 
 
-def read_standard_input(limit: int) -> bytes:
-    with _naming("standard input"):
-        return _still_open(sys.stdin).buffer.read(limit)
-
-
-def write_to_terminal(pieces: Iterable[str]) -> None:
-    """Write to standard output. A reader that has seen enough, such as head, is no error."""
-    with suppress(BrokenPipeError), _naming("standard output"):
-        stream = _still_open(sys.stdout)
-        encoding = stream.encoding or "ascii"
-        try:
-            for piece in pieces:
-                stream.write(piece.encode(encoding, "backslashreplace").decode(encoding))
-            stream.flush()
-        except OSError:
-            abandon(stream)
-            raise
-
-
-def _still_open(stream: TextIO | None) -> TextIO:
-    if stream is None:
-        raise OSError(errno.EBADF, "it is closed")
-    return stream
-
-
-def _descriptor(name: str) -> int | None:
+def descriptor_of(name: str) -> int | None:
     """The open file behind a name such as /dev/stdout. Opened anew, it would not append."""
     path = Path(name)
     if not path.exists():
@@ -152,7 +132,7 @@ def _draft_beside(name: str) -> BinaryIO:
 
 
 @contextmanager
-def _naming(name: str) -> Iterator[None]:
+def naming(name: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:
