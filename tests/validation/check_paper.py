@@ -11,8 +11,6 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-import pyscatter as ps
-
 from support import REFERENCE, print_table
 from support.paper import MONOSPACE, QUALITIES, scanned
 from support.printouts import checked
@@ -29,7 +27,7 @@ def tally(quality, fonts):
         precision, file = row["precision"] or None, io.BytesIO()
         page = scanned(paper.read_text().splitlines(), quality, font, seed=index)
         page.rotate(90 * index, expand=True).save(file, "PDF", resolution=QUALITIES[quality].dpi)
-        outcome = ps.legacy.check(deck, io.BytesIO(file.getvalue()), precision)
+        outcome = checked(deck, file.getvalue(), precision=precision)
         counts.update({("right", outcome.finding): 1, "read": outcome.compared})
         counts["printed"] += checked(deck, paper, precision=precision).compared
         with tempfile.TemporaryDirectory() as folder:

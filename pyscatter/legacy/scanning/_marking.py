@@ -14,8 +14,8 @@ from pyscatter.legacy.scanning._pages import Box, Mark, Page, Word, around
 
 # Vermilion and blue stay apart for the colour-blind, and the blue boxes are dashed besides.
 _DIFFERS, _UNREAD = "#d55e00", "#0072b2"
-_STROKE, _PADDING, _DASH, _GAP, _TYPE_SIZE = 4, 6, 16, 30, 34  # pixels
-_DPI = 300
+_STROKE, _PADDING, _DASH, _GAP, _TYPE_SIZE = 4, 6, 16, 30, 40  # pixels
+_DPI = 150  # of the PDF, whose pictures have half the size of those that were read
 
 
 def marked_pdf(pages: Sequence[Page], marks: Mapping[tuple[int, int], Mark]) -> bytes:
@@ -23,7 +23,7 @@ def marked_pdf(pages: Sequence[Page], marks: Mapping[tuple[int, int], Mark]) -> 
     with _documents.pdfium_in_use, closing(pdfium.PdfDocument.new()) as document:
         for page in _sweep.watched(pages):
             own = {line: mark for (number, line), mark in marks.items() if number == page.number}
-            _marked(page, own).save(file := io.BytesIO(), "PDF", resolution=_DPI, quality=60)
+            _marked(page, own).reduce(2).save(file := io.BytesIO(), "PDF", resolution=_DPI)
             with closing(pdfium.PdfDocument(file.getvalue())) as sheet:
                 document.import_pages(sheet)
         document.save(file := io.BytesIO())
@@ -42,7 +42,14 @@ def _marked(page: Page, marks: Mapping[int, Mark]) -> Image.Image:
     sheet.paste(paper)
 
     draw = ImageDraw.Draw(sheet)
-    draw.text((_GAP, _GAP), f"page {page.number}", "black", font)
+    draw.text(
+        (_GAP, _GAP),
+        f"page {page.number}",
+        "black",
+        font,
+        stroke_width=_STROKE,
+        stroke_fill="white",
+    )
     for line, mark in marks.items():
         left, top, right, bottom = boxes[line]
         box = left - _PADDING, top - _PADDING, right + _PADDING, bottom + _PADDING
