@@ -81,7 +81,8 @@ def test_a_wrong_digit_and_a_blot_are_named_by_page_and_line_and_marked(folder):
     sides = {}
     for colour, row in ((VERMILION, 3), (BLUE, 6)):
         marks = coloured(pages[1], colour)
-        assert (np.nonzero(marks)[0].mean() / scale - MARGIN) // ROW == row
+        top, *_, bottom = np.nonzero(marks)[0] / scale - MARGIN
+        assert (top + bottom) / 2 // ROW == row
         sides[colour] = marks.sum(axis=1).max()
     assert sides[BLUE] < 0.7 * sides[VERMILION]  # it is dashed
 
