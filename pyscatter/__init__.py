@@ -20,7 +20,7 @@ echowidth sigma/lambda = 2 pi |F|^2.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from pyscatter._errors import AccuracyWarning, DeckError, DeckWarning
+from pyscatter._errors import AccuracyWarning, DeckError, DeckWarning, OutOfRangeError
 
 if TYPE_CHECKING:
     from pyscatter import legacy, plot, special
@@ -53,6 +53,7 @@ __all__ = [
     "Insert",
     "Layer",
     "Layered",
+    "OutOfRangeError",
     "Resistive",
     "ResistiveStrip",
     "SheetPair",

@@ -9,11 +9,13 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from pyscatter._errors import OutOfRangeError
 from pyscatter._types import ComplexArray, FloatArray, Polarization
 
 SMALLEST_TOLERANCE = 1e-14
 
 _ROUNDING = 1e-13  # relative, of a value that a few formulas have computed
+_AT_A_LIMIT = 1e-11  # relative; the end of a long np.arange can overshoot by nearly so much
 _MOST_MAGNIFIED = 1e7
 _NOISE = 0.05  # relative, of a measured value
 _PLAINLY_FINITE = 1e18  # NumPy holds any smaller integer
@@ -89,8 +91,13 @@ def _single(name: str, value: object, kinds: str, allow_inf: bool) -> Any:
     return array.item()
 
 
+def exceeds(value: float, limit: float) -> bool:
+    """Whether a value lies above a positive limit by more than rounding."""
+    return bool(value > limit * (1 + _AT_A_LIMIT))
+
+
 def _check_sign(name: str, lowest: float, allow_zero: bool) -> None:
-    if lowest < 0 if allow_zero else lowest <= 0:
+    if lowest < -_ROUNDING if allow_zero else lowest <= 0:
         bound = "zero or positive" if allow_zero else "positive"
         raise ValueError(f"{name} must be {bound}, not {lowest:g}")
 
@@ -110,8 +117,8 @@ def positive_array(
 ) -> FloatArray:
     """Real numbers above zero, or from zero on."""
     array = real_array(name, value, allow_inf=allow_inf)
-    _check_sign(name, array.min(initial=np.inf), allow_zero)
-    return array
+    _check_sign(name, lowest := array.min(initial=np.inf), allow_zero)
+    return np.asarray(np.maximum(array, 0)) if lowest < 0 else array
 
 
 def real(name: str, value: object, *, allow_inf: bool = False) -> float:
@@ -125,18 +132,18 @@ def positive(
     """One real number above zero, or from zero on."""
     number = real(name, value, allow_inf=allow_inf)
     _check_sign(name, number, allow_zero)
-    return number
+    return max(number, 0.0)
 
 
 def length_within(name: str, value: object, shortest: float, longest: float) -> float:
     """One length within a solver's limits."""
     length = positive(name, value)
-    if not shortest <= length <= longest:
-        raise ValueError(
+    if exceeds(shortest, length) or exceeds(length, longest):
+        raise OutOfRangeError(
             f"{name} must be within the limits of {shortest:g} and {longest:g} wavelengths, "
-            f"not {length:g}"
+            f"not {length:.12g}"
         )
-    return length
+    return min(max(length, shortest), longest)
 
 
 def complex_number(name: str, value: object, *, allow_inf: bool = False) -> complex:

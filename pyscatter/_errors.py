@@ -9,7 +9,7 @@ class DeckError(ValueError):
 
 
 class OutOfRangeError(ValueError):
-    """A method refuses a sound problem. The message names the method and its range."""
+    """A sound problem lies beyond a limit of its class or method. The message names the limit."""
 
 
 class DeckWarning(UserWarning):
@@ -18,6 +18,11 @@ class DeckWarning(UserWarning):
 
 class AccuracyWarning(UserWarning):
     """A method was used outside its range of validity, or missed its tolerance."""
+
+
+def first_of(count: int, things: str) -> str:
+    """What follows the one place that a message names, if it holds for several."""
+    return f", the first of {count} {things}" if count > 1 else ""
 
 
 def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:

@@ -12,26 +12,45 @@ from pyscatter import _checks, _sweep
 from pyscatter._types import FloatArray
 
 DEFAULT_TOLERANCE = 1e-8
+ANGLE_ROUNDING = 1e-8  # degrees; np.arange overshoots by 1e-9 in steps of a thousandth
+
+
+def directions(name: str, value: ArrayLike, *, above_plane: bool = False) -> FloatArray:
+    """Checked angles from 0 to 360 degrees, or to 180 above an opaque plane.
+
+    0, 180 and 360 run along a structure's faces: the first two above it, and 360 below. So an
+    angle that passes one of them by rounding is that angle. Others are brought into one turn.
+    """
+    angles = _checks.real_array(name, value)
+    if not angles.size or (angles.min() >= 0 and angles.max() <= 180):
+        return angles
+    if above_plane:
+        angles = snapped(angles, 0, 180)
+        for angle in angles[(angles < 0) | (angles > 180)][:1]:
+            raise ValueError(f"{name} must be from 0 to 180 degrees, above the plane, not {angle}")
+        return angles
+    angles, turned = snapped(angles, 0, 360), angles % 360
+    turned = np.where(turned > 360 - ANGLE_ROUNDING, 0, turned)
+    return snapped(np.where((angles < 0) | (angles > 360), turned, angles), 0, 180)
+
+
+def snapped(angles: FloatArray, lowest: float, highest: float) -> FloatArray:
+    """With those that lie outside a range only by rounding put on its ends."""
+    within = np.clip(angles, lowest, highest)
+    return np.where(np.abs(angles - within) <= ANGLE_ROUNDING, within, angles)
 
 
 def angle_pairs(
-    phi: ArrayLike, phi0: ArrayLike | None
+    phi: ArrayLike, phi0: ArrayLike | None, *, above_plane: bool = False
 ) -> tuple[FloatArray, FloatArray, tuple[int, ...]]:
-    """Checked, flat observation and incidence angles, and the result's shape."""
-    observation = _checks.real_array("phi", phi)
+    """Flat `directions` of observation and incidence, and the result's shape."""
+    observation = directions("phi", phi, above_plane=above_plane)
     if phi0 is None:
         flat = observation.ravel()
         return flat, flat, observation.shape
-    incidence = _checks.real_array("phi0", phi0)
+    incidence = directions("phi0", phi0, above_plane=above_plane)
     (observation, incidence), shape = _sweep.flatten(phi=observation, phi0=incidence)
     return observation, incidence, shape
-
-
-def check_above_plane(name: str, angles: FloatArray) -> None:
-    """Refuse directions that point into an opaque plane."""
-    below = angles[(angles < 0) | (angles > 180)]
-    if below.size:
-        raise ValueError(f"{name} must be from 0 to 180 degrees, above the plane, not {below[0]}")
 
 
 def echowidth_db(far_field: ArrayLike) -> Any:
@@ -51,13 +70,16 @@ class Scatterer(ABC):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
     ) -> Any:
         """The complex amplitude F of the far field F exp(-jk rho)/sqrt(rho)."""
 
     def _default_tolerance(self, method: str) -> float:
         """The ``tol`` of `far_field` where none is given."""
         return DEFAULT_TOLERANCE
+
+    def _tolerance(self, tol: float | None, method: str = "exact") -> float:
+        return self._default_tolerance(method) if tol is None else _checks.tolerance(tol)
 
     def echowidth(
         self,
@@ -73,7 +95,6 @@ class Scatterer(ABC):
 
         Takes the arguments of `far_field`, and returns real numbers of the same shape.
         """
-        tol = self._default_tolerance(method) if tol is None else tol
         return echowidth_db(
             self.far_field(phi, phi0, polarization=polarization, method=method, tol=tol, **options)
         )

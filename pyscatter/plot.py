@@ -1,6 +1,8 @@
 """The pictures that the commands draw, as Matplotlib figures.
 
 A notebook shows such a figure when it is the last value of a cell. Elsewhere, call its ``savefig``.
+Its ``show`` raises an error, since it has no window. From Matplotlib 3.11 on, pyplot can give it
+one: ``plt.figure(figure); plt.show()``. The figures have their own style, whatever yours is.
 Matplotlib is optional; without it these functions raise ModuleNotFoundError.
 """
 
@@ -8,10 +10,11 @@ from __future__ import annotations
 
 import dataclasses
 import reprlib
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from pyscatter import _checks
-from pyscatter.figures._canvas import new_figure
+from pyscatter.figures._canvas import drawn, require_matplotlib
 from pyscatter.figures._catalogue import FIGURES
 from pyscatter.figures._deck_plots import deck_plot
 from pyscatter.figures._drawing import number_label
@@ -50,11 +53,10 @@ def field(problem: Any, phi0: float, *, polarization: str) -> Figure:
             f"ResistiveStrip or SheetPair has, not {reprlib.repr(problem)}"
         )
     phi0, along_z = _checks.real("phi0", phi0), _checks.polarization(polarization)
-    figure = new_figure()
+    require_matplotlib()  # before the long part
     facts = [*_numbers_of(problem), f"polarization = {along_z}", f"phi0 = {phi0:g}°"]
     heading = title(f"{type(problem).__name__}, total field", facts)
-    FieldMap.of(structure, phi0, along_z, workers=None).render(heading, None, figure)
-    return figure
+    return drawn(partial(FieldMap.of(structure, phi0, along_z, workers=None).render, heading, None))
 
 
 def run(run: Run) -> Figure:
@@ -74,9 +76,7 @@ def run(run: Run) -> Figure:
     """
     if not isinstance(run, Run):
         raise TypeError(f"run must be what ps.legacy.run returns, not {reprlib.repr(run)}")
-    figure = new_figure()
-    deck_plot(run.program, run._deck, {run.method: run._results})(figure)
-    return figure
+    return drawn(deck_plot(run.program, run._deck, {run.method: run._results}))
 
 
 def report_figure(name: str) -> Figure:
@@ -93,10 +93,7 @@ def report_figure(name: str) -> Figure:
     'exact'
     """
     by_name = {each.name: each for each in FIGURES}
-    chosen = by_name[_checks.choice("name", name, tuple(by_name))]
-    figure = new_figure()
-    chosen.render(figure)
-    return figure
+    return drawn(by_name[_checks.choice("name", name, tuple(by_name))].render)
 
 
 def _numbers_of(problem: Any) -> list[str]:

@@ -14,6 +14,7 @@ program dielrhp
 
   integer, parameter :: name_length = 6
   integer, parameter :: line_length = 512  !! room for six list-directed complex numbers
+  real(dp), parameter :: rounding = 1e-13_dp  ! relative, of a value that a few formulas computed
 
   !> The first card, and the command line.
   type :: run_options
@@ -110,19 +111,32 @@ contains
 
     call input%prompt("NORM. RESISTIVITY OF THE RES. HALF PLANE:")
     call read_list(input, ["RES"], complexes=values%resistivity)
-    call input%require(real(values%resistivity(1)) >= 0, "RES", &
-                       "a negative real part makes the sheet active")
+    call require_resistivity(input, values%resistivity(1))
   end subroutine read_sheets
+
+  !> One that is active only by rounding becomes lossless, by the rule of pyscatter/_checks.py.
+  subroutine require_resistivity(input, resistivity)
+    type(deck), intent(in) :: input
+    complex(dp), intent(inout) :: resistivity
+
+    associate (size => 1 + abs(resistivity))
+      call input%require(-resistivity%re < rounding*size*min(size, 1e7_dp), "RES", &
+                         "a negative real part makes the sheet active")
+    end associate
+    if (resistivity%re < 0) resistivity%re = 0
+  end subroutine require_resistivity
 
   subroutine require_material(input, material, field)
     type(deck), intent(in) :: input
-    complex(dp), intent(in) :: material
+    complex(dp), intent(inout) :: material  !! made lossless if it is active only by rounding
     character(len=*), intent(in) :: field
 
     call input%require(material /= 0, field, "must not be zero")
     call input%require(abs(material) <= 1e100_dp, field, "the limit is 1e100")
-    call input%require(material%im <= 0, field, "active: by the sign convention exp(+jwt), " &
-                       //"a lossy material has a negative imaginary part")
+    call input%require(material%im <= rounding*abs(material%re), field, &
+                       "active: by the sign convention exp(+jwt), a lossy material has a " &
+                       //"negative imaginary part")
+    if (material%im > 0) material%im = 0
   end subroutine require_material
 
   subroutine read_angles(input, values)

@@ -34,8 +34,8 @@ contains
     launch = launch_from(width)
     call print_launch(width, launch, text)
     call output%write_text(text)
+    call warn_if_divergent(input, launch, cards)
     do i = 1, size(cards)
-      call warn_if_divergent(input, launch, cards(i))
       call print_bounces(launch, cards(i)%values, cards(i)%bounces, text)
       call output%write_text(text)
     end do
@@ -76,17 +76,27 @@ contains
     cards = cards(:count)
   end subroutine read_cases
 
-  subroutine warn_if_divergent(input, launch, card)
+  !> Once for the whole deck.
+  subroutine warn_if_divergent(input, launch, cards)
     type(deck), intent(in) :: input
     type(guide_launch), intent(in) :: launch
-    type(case_card), intent(in) :: card
+    type(case_card), intent(in) :: cards(:)
+    logical, allocatable :: diverges(:)
+    character(len=40) :: others
     complex(dp) :: gamma
-    logical :: diverges
+    integer :: i
 
-    call sum_bounces(launch, card%values, card%bounces, gamma, diverges)
-    if (diverges) call input%warn(card%number, "the bounce series diverges. Check the sign of " &
-                                  //"XA1 and XA2: they are minus what flap-backscatter prints. " &
-                                  //"If it is right, the sheet is too close")
+    allocate (diverges(size(cards)))
+    do i = 1, size(cards)
+      call sum_bounces(launch, cards(i)%values, cards(i)%bounces, gamma, diverges(i))
+    end do
+    if (.not. any(diverges)) return
+    write (others, "(a,i0,a)") ", the first of ", count(diverges), " such cards"
+    if (count(diverges) == 1) others = ""
+    call input%warn(cards(findloc(diverges, .true., dim=1))%number, &
+                    "the bounce series diverges"//trim(others)//". Check the sign of XA1 and " &
+                    //"XA2: they are minus what flap-backscatter prints. If it is right, the " &
+                    //"sheet is too close")
   end subroutine warn_if_divergent
 
 end program flap_bounce

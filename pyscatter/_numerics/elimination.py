@@ -12,7 +12,10 @@ from pyscatter._types import ComplexArray, FloatArray
 
 _PANEL = 96
 _QUICK = 600  # so many unknowns take LAPACK a fraction of a second
-_MOST_GROWTH = 1e3  # of a block's diagonal in one elimination, which costs as many digits
+# How much a block's diagonal may grow in one elimination, which costs as many digits: for a pivot
+# of one block, and of two. Joining cures a pivot that is singular by chance. In a periodic
+# structure a moderate growth recurs in every block, and further joining would only cost time.
+_MOST_GROWTH = (1e3, 1e6)
 
 
 class _Panel:
@@ -94,7 +97,8 @@ class BlockTridiagonal:
     """The factors L D L^T of a symmetric matrix, which arrives one block column at a time.
 
     ``first`` is the first block of the diagonal. Each further column is its block above the
-    diagonal, and its block on it. Only two blocks of factors are kept for each.
+    diagonal, and its block on it. Two blocks of factors are kept for each, or three where
+    pivots are joined in pairs.
     """
 
     def __init__(
@@ -103,15 +107,18 @@ class BlockTridiagonal:
         self._steps: list[tuple[_Factors, ComplexArray]] = []  # D, and the block of L^T beside it
         # Rows and columns are scaled to a diagonal of unit size, so that pivots can be compared.
         scales = [_balancing(first)]
-        pivot = first * (scales[0] * scales[0].T)
+        pivot, limits = first * (scales[0] * scales[0].T), iter(_MOST_GROWTH)
         for above, diagonal in columns:
             before, own = scales[-1], _balancing(diagonal)
-            pivot = self._eliminate(pivot, above * (before * own.T), diagonal * (own * own.T))
+            scaled = above * (before * own.T), diagonal * (own * own.T)
+            pivot = self._eliminate(pivot, *scaled, most_growth=next(limits, np.inf))
+            if len(pivot) == len(own):
+                limits = iter(_MOST_GROWTH)
             scales.append(own)
         self._last, self._scales = _Factors(pivot), np.vstack(scales).astype(np.complex128)
 
     def _eliminate(
-        self, pivot: ComplexArray, above: ComplexArray, diagonal: ComplexArray
+        self, pivot: ComplexArray, above: ComplexArray, diagonal: ComplexArray, most_growth: float
     ) -> ComplexArray:
         """The next pivot. One that is nearly singular is not used alone, but joined to the next."""
         if len(pivot) > len(above):
@@ -120,7 +127,7 @@ class BlockTridiagonal:
         multipliers = _by_columns(factored.solve, above)
         if np.isfinite(multipliers).all():
             update = product_in_steps(above.T, multipliers)
-            if abs(update.diagonal()).max() < _MOST_GROWTH:
+            if abs(update.diagonal()).max() < most_growth:
                 self._steps.append((factored, multipliers))
                 return diagonal - update
         return np.block([[pivot, above], [above.T, diagonal]])

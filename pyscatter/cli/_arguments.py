@@ -1,10 +1,13 @@
 """The options that several commands share."""
 
 import argparse
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
+from pyscatter._errors import warn
+from pyscatter.cli._terminal import CommandWarning
 from pyscatter.legacy.programs._recognition import PROGRAMS
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -58,4 +61,10 @@ def output_format(arguments: argparse.Namespace, formats: Sequence[str], usual: 
     name = str(arguments.format or _ENDINGS.get(ending, usual))
     if name not in formats:
         raise ValueError(f"{arguments.output}: this command writes no {name} file; give --format")
+    if re.fullmatch(r"\.s\d+p", ending) and ending not in _ENDINGS:
+        warn(
+            f"{arguments.output} will be no Touchstone file for {ending[2:-1]} ports. Only the "
+            "command flap writes one: for one port, under a name that ends in .s1p",
+            CommandWarning,
+        )
     return name

@@ -14,6 +14,7 @@ from pyscatter._pattern import Scatterer
 from pyscatter._types import ComplexArray
 from pyscatter.cli._problems import Parameter, Settings
 from pyscatter.cli._request import Request, varying
+from pyscatter.cli._terminal import warnings_at
 
 _MOST_PIECES = 20  # of an array sweep; each repeats the solver's set-up
 _LEAST_ANGLES, _LEAST_LENGTHS = 20_000, 500
@@ -97,10 +98,12 @@ def _pieces(request: Request, count: int) -> list[_Piece]:
 
 @contextmanager
 def _placing(request: Request, piece: _Piece) -> Iterator[None]:
-    """Say at which point of the sweep a refusal came."""
-    try:
+    """Name the point of the sweep in a refusal or a warning. For an array, the library does."""
+    if request.swept is None or isinstance(piece, slice) or _array_parameters(request):
         yield
+        return
+    try:
+        with warnings_at(piece, request.place(piece)):
+            yield
     except ValueError as error:
-        if request.swept is None or _array_parameters(request):
-            raise
         raise ValueError(f"{error} (at {request.place(piece)})") from error

@@ -33,7 +33,7 @@ from pyscatter.legacy.programs._deck import Table
 
 _Curves = dict[str, ComplexArray]  # by method
 
-_SYMBOLS = {"wavelengths": " λ", "degrees": "°", "mm": " mm", "GHz": " GHz", "": ""}
+_SYMBOLS = {"wavelengths": " λ", "degrees": "°", "mm": " mm", "GHz": " GHz", "ohm": " ohm", "": ""}
 _DETAILS = """\
 Any one number can be swept, as START:STOP:STEP (STOP included) or as A,B,C.
 Complex values read as 0.1+0.27j, 5-j1, -4j or (5,-1); the time factor is exp(+jwt).
@@ -174,6 +174,7 @@ def _remarks(request: Request) -> list[str]:
         remarks.append("impedances are normalized to 376.73 ohm")
     if request.problem.name == "sheets" and values.keys() & {"eps", "lower_eps"}:
         remarks.append(_SHEET_MODEL)
+        remarks += [] if "separation" in values else ["the layer lies on the other sheet"]
     return remarks
 
 
@@ -207,7 +208,7 @@ def _one_port(request: Request, curves: _Curves) -> tuple[Settings, Table]:
 
 
 def _plot(request: Request, curves: _Curves) -> Drawing:
-    name, x, unit = request.as_shown(str(request.swept))
+    name, x, unit = request.as_typed(str(request.swept))
     if np.iscomplexobj(x):
         along_real = np.ptp(x.real) >= np.ptp(x.imag)
         name, x = (f"Re {name}", x.real) if along_real else (f"Im {name}", x.imag)
@@ -232,6 +233,6 @@ def _facts(request: Request, *left_out: str) -> list[str]:
     names = [name for name in request.values if name not in ("tol", "quantity", *left_out)]
     return [
         f"{name} = {spelled(values.item())}{_SYMBOLS[unit]}"
-        for name, values, unit in map(request.as_shown, names)
+        for name, values, unit in map(request.as_typed, names)
         if not values.ndim
     ]

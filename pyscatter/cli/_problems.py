@@ -104,7 +104,10 @@ def _sheet(side: str, settings: Settings) -> Any:
 
 def _sheets(settings: Settings) -> Any:
     upper, lower = _sheet("upper", settings), _sheet("lower", settings)
-    return ps.SheetPair(upper, lower, settings["separation"])
+    touching = sum(sheet.thickness / 2 for sheet in (upper, lower) if isinstance(sheet, ps.Layer))
+    if not touching and "separation" not in settings:
+        raise ValueError("--separation is needed, unless one of the sheets is a layer")
+    return ps.SheetPair(upper, lower, settings.get("separation", touching))
 
 
 def _sheet_parameters(side: str) -> tuple[Parameter, ...]:
@@ -236,7 +239,11 @@ PROBLEMS = (
         (
             *_sheet_parameters("upper"),
             *_sheet_parameters("lower"),
-            Parameter("separation", "length", "between the sheets", required=True),
+            Parameter(
+                "separation",
+                "length",
+                "between the sheets' middle planes (default: a layer lies on the other sheet)",
+            ),
             *_wave("H"),
             Parameter("order", "integer", "of diffraction, to 5", methods=("rays", "listing")),
             Parameter("branch", "word", "of K+", "passive", choices=("passive", "forward")),

@@ -9,15 +9,16 @@ import numpy as np
 
 from pyscatter._errors import warn
 from pyscatter.cli import _values
+from pyscatter.cli._formats import spelled
 from pyscatter.cli._problems import Problem, Settings, flag
 from pyscatter.cli._terminal import CommandWarning
 from pyscatter.cli._values import Values
 
 FREQUENCY = "frequency_hz"
 
+_SUFFIXES = ("mm", "GHz", "ohm")
 _READERS: dict[str, Callable[[str], Values]] = {
     "complex": _values.complexes,
-    "impedance": _values.impedances,
     "integer": _values.integers,
     "word": np.array,
 }
@@ -30,6 +31,7 @@ class Request:
     values: dict[str, Values]  # lengths in wavelengths, so a sweep of the frequency sweeps them
     millimetres: dict[str, Values]  # the same lengths as NAME_mm, if there is a frequency
     swept: str | None
+    in_ohms: dict[str, bool]  # whether each impedance was typed so; its value is normalized
 
     @property
     def quantity(self) -> str:
@@ -46,10 +48,16 @@ class Request:
         swept = {name: values[piece] for name, values in varying(self.values).items()}
         return fixed(self.values) | swept
 
-    def place(self, point: slice | int) -> str:
+    def place(self, point: int) -> str:
         """A point of the sweep, as it would be typed."""
-        name, values, unit = self.as_shown(str(self.swept))
-        return f"{flag(name)} {values[point]:.10g}{unit if unit in ('mm', 'GHz') else ''}"
+        name, values, unit = self.as_typed(str(self.swept))
+        return f"{flag(name)} {spelled(values[point].item())}{unit if unit in _SUFFIXES else ''}"
+
+    def as_typed(self, name: str) -> tuple[str, Values, str]:
+        """As `as_shown`, but for a picture or a message, where no remark explains an impedance."""
+        if self.in_ohms.get(name):
+            return name, _values.scaled(self.values[name], _values.FREE_SPACE_OHMS), "ohm"
+        return self.as_shown(name)
 
     def as_shown(self, name: str) -> tuple[str, Values, str]:
         """A parameter's name, values and unit, as a reader wants them."""
@@ -74,6 +82,7 @@ def read_request(problem: Problem, arguments: argparse.Namespace) -> Request:
     methods = list(dict.fromkeys(arguments.method or ["exact"]))
     values: dict[str, Values] = {}
     millimetres: dict[str, Values] = {}
+    in_ohms: dict[str, bool] = {}
     if arguments.frequency is not None:
         with _naming("--frequency", arguments.frequency):
             values[FREQUENCY] = _values.frequencies(arguments.frequency)
@@ -90,6 +99,8 @@ def read_request(problem: Problem, arguments: argparse.Namespace) -> Request:
             if parameter.kind == "length":
                 values[name], physical = _values.lengths(text, frequency)
                 millimetres |= {} if physical is None else {f"{name}_mm": physical}
+            elif parameter.kind == "impedance":
+                values[name], in_ohms[name] = _values.impedances(text)
             else:
                 values[name] = _READERS.get(parameter.kind, _values.reals)(text)
         _warn_of_single_point(flag(name), text, values[name])
@@ -104,7 +115,9 @@ def read_request(problem: Problem, arguments: argparse.Namespace) -> Request:
                 "meant, write a decimal comma as a point"
             )
         values["phi"], sweeps["--phi"] = _values.reals(problem.all_angles), "phi"
-    return Request(problem, methods, values, millimetres, next(iter(sweeps.values()), None))
+    return Request(
+        problem, methods, values, millimetres, next(iter(sweeps.values()), None), in_ohms
+    )
 
 
 def _warn_of_single_point(option: str, text: str, values: Values) -> None:

@@ -4,13 +4,14 @@ import os
 import re
 import sys
 import warnings
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass, field
 from typing import Any, TextIO
 
-from pyscatter._errors import AccuracyWarning, DeckWarning
+from pyscatter._errors import AccuracyWarning, DeckWarning, first_of
 
 
 class CommandWarning(UserWarning):
@@ -20,7 +21,19 @@ class CommandWarning(UserWarning):
 _OUR_WARNINGS = (AccuracyWarning, DeckWarning, CommandWarning)
 _MOST_ALIKE = 3
 
-_caught: ContextVar[dict[str, type[Warning]]] = ContextVar("caught")
+
+@dataclass
+class _Caught:
+    """Our warnings, and the point of a sweep that is being solved: its index and its name."""
+
+    point: tuple[int, str] | None = None
+    general: dict[str, type[Warning]] = field(default_factory=dict)
+    at_points: defaultdict[str, dict[tuple[int, str], str]] = field(
+        default_factory=lambda: defaultdict(dict)
+    )  # the texts of one form
+
+
+_caught: ContextVar[_Caught] = ContextVar("caught")
 
 
 def say(kind: str, message: str) -> None:
@@ -49,14 +62,16 @@ def reporting_warnings() -> Iterator[None]:
 
     Those of other libraries are left to Python's filters, and keep its form.
     """
-    caught: dict[str, type[Warning]] = {}
+    caught = _Caught()
     show_others = warnings.showwarning
 
     def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
-        if issubclass(category, _OUR_WARNINGS):
-            caught[str(message)] = category
-        else:
+        if not issubclass(category, _OUR_WARNINGS):
             show_others(message, category, *place, **more)
+        elif caught.point:
+            caught.at_points[_form(str(message))].setdefault(caught.point, str(message))
+        else:
+            caught.general[str(message)] = category
 
     with warnings.catch_warnings():
         for category in _OUR_WARNINGS:
@@ -71,12 +86,30 @@ def reporting_warnings() -> Iterator[None]:
             _caught.reset(token)
 
 
+@contextmanager
+def warnings_at(index: int, name: str) -> Iterator[None]:
+    """The block's warnings belong to this point of a sweep."""
+    caught = _caught.get()
+    caught.point = index, name
+    try:
+        yield
+    finally:
+        caught.point = None
+
+
+def _form(text: str) -> str:
+    return re.sub(r"[-+0-9.e]*[0-9]", "", text)
+
+
 def warnings_so_far() -> list[str]:
-    """Each once. A sweep may raise one warning with many numbers; those on a deck all count."""
+    """Each once. A run may raise one warning with many numbers; those on a deck all count."""
     messages = []
+    for texts in _caught.get().at_points.values():
+        _, name = first = min(texts)
+        messages.append(f"{texts[first]} (at {name}{first_of(len(texts), 'points')})")
     alike: Counter[str] = Counter()
-    for text, category in _caught.get().items():
-        form = text if issubclass(category, DeckWarning) else re.sub(r"[-+0-9.e]*[0-9]", "", text)
+    for text, category in _caught.get().general.items():
+        form = text if issubclass(category, DeckWarning) else _form(text)
         alike[form] += 1
         if alike[form] <= _MOST_ALIKE:
             messages.append(text)

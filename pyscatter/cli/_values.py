@@ -1,7 +1,8 @@
 """Numbers, their units and their sweeps, as people type them."""
 
+import math
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -32,7 +33,7 @@ _MILLIMETRES = {
 }
 _WAVELENGTHS = "wl"
 _HERTZ = {"Hz": 1.0, "kHz": 1e3, "MHz": 1e6, "GHz": 1e9, "THz": 1e12}
-_OHMS = ("ohm", "ohms", "\N{GREEK CAPITAL LETTER OMEGA}")
+_OHMS = dict.fromkeys(("ohm", "ohms", "\N{GREEK CAPITAL LETTER OMEGA}"), 1.0)
 _MOST_BARE_GIGAHERTZ, _LEAST_BARE_HERTZ = 1e3, 1e6
 _EXACT_POWERS_OF_TEN = 22  # in double precision
 
@@ -52,17 +53,22 @@ def integers(text: str) -> Values:
     return values.astype(int)
 
 
-def impedances(text: str) -> Values:
-    """Normalized to free space, as a bare number already is."""
+def impedances(text: str) -> tuple[Values, bool]:
+    """Normalized to free space, as a bare number already is; and whether they were in ohms."""
     values, unit = _with_unit(text, _OHMS, _complex)
-    if unit:  # part by part, since a complex division makes NaN of an infinity
-        values.real, values.imag = values.real / FREE_SPACE_OHMS, values.imag / FREE_SPACE_OHMS
-    return values
+    return scaled(values, 1 / FREE_SPACE_OHMS) if unit else values, bool(unit)
+
+
+def scaled(values: Values, factor: float) -> Values:
+    """Part by part, since a complex product makes NaN of an infinity."""
+    product = values.copy()
+    product.real, product.imag = factor * values.real, factor * values.imag
+    return product
 
 
 def lengths(text: str, frequency: Values | None) -> tuple[Values, Values | None]:
     """In wavelengths; and given a frequency also in millimetres, which a bare length then means."""
-    values, unit = _with_unit(text, [*_MILLIMETRES, _WAVELENGTHS], _real)
+    values, unit = _with_unit(text, _MILLIMETRES | {_WAVELENGTHS: math.nan}, _real)
     if frequency is None:
         if unit in _MILLIMETRES:
             raise ValueError(f"a length in {unit} needs --frequency")
@@ -105,23 +111,36 @@ def _tidied(text: str) -> str:
 
 
 def _with_unit(
-    text: str, units: Collection[str], number: Callable[[str], complex]
+    text: str, units: Mapping[str, float], number: Callable[[str], complex]
 ) -> tuple[Values, str | None]:
-    """A sweep may name its unit once or after each number."""
+    """A sweep names one unit for all its numbers, or one for each. ``units`` has their sizes."""
     known = {unit.casefold(): unit for unit in units}
     text = _tidied(text)
-    unit = re.compile(rf"(?<=[0-9.)fij])({'|'.join(known)})(?=[:,]|$)")
-    named = {known[name] for name in unit.findall(text)}
-    if len(named) > 1:
-        raise ValueError("a sweep takes one unit throughout")
+    suffix = re.compile(rf"(?<=[0-9.)fij])({'|'.join(known)})(?=[:,]|$)")
+    named = {known[name] for name in suffix.findall(text)}
+    is_mixed = len({units[name] for name in named}) > 1
+    if is_mixed and _WAVELENGTHS in named:
+        raise ValueError(f"a sweep cannot mix {_WAVELENGTHS} with other units")
 
-    def bare_number(word: str) -> complex:
+    def value(word: str) -> complex:
         try:
-            return number(word)
+            bare = number(suffix.sub("", word))
         except ValueError as error:
             raise ValueError(f"{error}; the known units are {', '.join(units)}") from None
+        if not is_mixed:
+            return bare
+        if not (unit := suffix.search(word)):
+            raise ValueError(f"the units are mixed, so {word} needs one too")
+        return float(_decimal(bare.real) * _decimal(units[known[unit[1]]]))
 
-    return _values(unit.sub("", text), bare_number), next(iter(named), None)
+    if is_mixed:
+        named = {name for name, size in units.items() if size == 1}
+    return _values(text, value), next(iter(named), None)
+
+
+def _decimal(value: float) -> Decimal:
+    """The number as it was typed."""
+    return Decimal(repr(value))
 
 
 def _values(text: str, number: Callable[[str], complex]) -> Values:
@@ -137,14 +156,16 @@ def _sweep(start: complex, stop: complex, step: complex) -> Values:
     """Up to and including ``stop``. Each value is the decimal number that is meant."""
     if step == 0 or not np.isfinite([start, stop, step]).all():
         raise ValueError("a sweep needs finite ends and a step other than zero")
-    steps = (stop - start) / step
+    # In decimals, because the difference of two close doubles has lost the digits that count.
+    ends = (stop.real, start.real), (stop.imag, start.imag)
+    steps = complex(*(float(_decimal(end) - _decimal(begin)) for end, begin in ends)) / step
     if not abs(steps.real) < MOST_POINTS:
         raise ValueError(f"the limit for a sweep is {MOST_POINTS:,} points")
     if steps.real < 0 or abs(steps.imag) > 1e-9 * abs(steps.real):
         raise ValueError("the step does not lead from START to STOP; the order is START:STOP:STEP")
     values = start + step * np.arange(int(steps.real * (1 + 1e-12) + 1e-9) + 1)
     parts = (start.real, start.imag, step.real, step.imag)
-    decimals = max(-int(Decimal(repr(part)).as_tuple().exponent) for part in parts)
+    decimals = max(-int(_decimal(part).as_tuple().exponent) for part in parts)
     fits_a_double = decimals <= _EXACT_POWERS_OF_TEN and np.abs(values).max() < 10.0 ** (
         15 - decimals
     )

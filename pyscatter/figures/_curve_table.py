@@ -7,15 +7,14 @@ import string
 
 import numpy as np
 
-from pyscatter.figures._canvas import Drawing, new_figure
+from pyscatter.figures._canvas import Drawing, drawn
 
 _COLUMNS = ("panel", "title", "curve", "x_label", "y_label", "x", "y")
 
 
 def curves_as_csv(draw: Drawing) -> bytes:
     """A row for each point of each curve, in UTF-8."""
-    figure, text = new_figure(), io.StringIO()
-    draw(figure)
+    figure, text = drawn(draw), io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_COLUMNS)
     for letter, panel in zip(string.ascii_lowercase, figure.axes, strict=False):

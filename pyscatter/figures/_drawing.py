@@ -15,6 +15,7 @@ from pyscatter._errors import AccuracyWarning
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from matplotlib.figure import Figure
 
     from pyscatter._pattern import Scatterer
@@ -24,8 +25,10 @@ INCIDENCE_LABEL = r"angle of incidence $\phi_0$ (degrees)"
 OBSERVATION_LABEL = r"angle of observation $\phi$ (degrees)"
 RINGS: dict[str, Any] = {"marker": "o", "markersize": 4, "fillstyle": "none", "ls": "none"}
 
+_COLOURS = "blue", "orange", "green", "red", "purple", "brown", "pink", "gray", "olive", "cyan"
 _PANEL_INCHES = (6.0, 4.2)
 _CHARACTERS_PER_INCH = 15
+_FEWEST_STEPS, _MOST_STEPS = 2, 9  # between the ticks of an axis
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,8 @@ class ReportFigure:
 def _finish(panel: Axes) -> None:
     """Add the grid, and a legend below the panel, where it hides no curve."""
     panel.grid(alpha=0.3)
+    for axis in (panel.xaxis, panel.yaxis):
+        _tick_angles(axis)
     lines, _ = panel.get_legend_handles_labels()
     panel.legend(
         handles=lines[::2] + lines[1::2],  # row by row, so that a case's two curves share a row
@@ -66,6 +71,18 @@ def _finish(panel: Axes) -> None:
         fontsize="small",
         frameon=False,
     )
+
+
+def _tick_angles(axis: Axis) -> None:
+    """At multiples of 30 or 45 degrees, unless the axis is too short or too long for that."""
+    from matplotlib.ticker import MultipleLocator
+
+    low, high = sorted(axis.get_view_interval())
+    steps = [
+        step for step in (30, 45, 90, 180) if _FEWEST_STEPS <= (high - low) / step <= _MOST_STEPS
+    ]
+    if steps and axis.get_label_text().endswith("(degrees)"):
+        axis.set_major_locator(MultipleLocator(steps[0]))
 
 
 def old_echowidth(
@@ -83,13 +100,18 @@ def number_label(value: complex) -> str:
     return text.removesuffix("+0j")
 
 
+def colour(case: int) -> str:
+    """By name, since "C0" would be looked up in the user's style as the figure is shown."""
+    return f"tab:{_COLOURS[case % len(_COLOURS)]}"
+
+
 def exact_curve(panel: Axes, x: ArrayLike, y: ArrayLike, label: str, case: int = 0) -> None:
     """Draw a converged result: a solid line in the colour of its case."""
-    panel.plot(x, y, color=f"C{case}", linewidth=1.5, label=label)
+    panel.plot(x, y, color=colour(case), linewidth=1.5, label=label)
 
 
 def old_curve(
     panel: Axes, x: ArrayLike, y: ArrayLike, label: str, case: int = 0, **style: Any
 ) -> None:
     """Draw a report's result: a broken line in the colour of its case."""
-    panel.plot(x, y, label=label, **{"color": f"C{case}", "ls": "--", "lw": 1.2, **style})
+    panel.plot(x, y, label=label, **{"color": colour(case), "ls": "--", "lw": 1.2, **style})

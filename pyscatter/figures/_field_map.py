@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import textwrap
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import cycle, pairwise
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -30,7 +30,8 @@ _TITLE_COLUMNS = 130
 _METAL: dict[str, Any] = {"color": "black", "linewidth": 2.5}
 _IMPERFECT_COLOURS = ("magenta", "darkorange", "lime", "cyan")
 _SHARED_STYLES = {"R": ("magenta", "resistive sheets"), "eta": ("darkorange", "impedance grounds")}
-_LAYER: dict[str, Any] = {"edgecolor": "black", "facecolor": "none", "hatch": "///"}
+_LAYER: dict[str, Any] = {"edgecolor": "black", "facecolor": "none"}
+_HATCHES = ("///", "..", "\\\\\\", "||")
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,9 @@ class FieldMap:
 
     @classmethod
     def of(cls, structure: Layered, phi0: float, polarization: str, workers: int | None) -> Self:
-        heights = [height for stack in structure.stacks for height in stack.heights]
+        # Free space has a top too, but that says nothing of where the structure lies.
+        filled = [stack for stack in structure.stacks if stack.parts or stack.ground is not None]
+        heights = [height for stack in filled or structure.stacks for height in stack.heights]
         left, right = min(structure.junctions, default=0), max(structure.junctions, default=0)
         low, high = min(heights), max(heights)
         margin = min(_MARGIN, 2 * max(right - left, high - low)) if right > left else _MARGIN
@@ -92,7 +95,7 @@ class FieldMap:
 
     def _draw_structure(self, panel: Axes, scale: float) -> None:
         ends = scale * np.array([self.x[0], *self.structure.junctions, self.x[-1]])
-        styles = _surface_styles(self.structure)
+        styles, materials = _surface_styles(self.structure), _material_styles(self.structure)
 
         def draw_surface(span: tuple[float, float], y: float, symbol: str, value: complex) -> None:
             if not math.isinf(value.real):  # which is no sheet
@@ -103,8 +106,8 @@ class FieldMap:
             for part, (top, bottom) in zip(stack.parts, pairwise(heights), strict=True):
                 if not isinstance(part, Layer):
                     draw_surface(span, top, "R", part.resistivity)
-                elif (part.eps, part.mu) != (1, 1):
-                    panel.fill_between(span, bottom, top, label="material", **_LAYER)
+                elif style := materials.get((part.eps, part.mu)):
+                    panel.fill_between(span, bottom, top, **style)
             if stack.ground is not None:
                 floor = scale * self.y[0]
                 panel.fill_between(span, floor, heights[-1], color="0.6", linewidth=0)
@@ -134,6 +137,20 @@ def _surface_styles(structure: Layered) -> dict[tuple[str, complex], dict[str, A
         else:
             colour, label = _SHARED_STYLES[symbol]
         styles[symbol, value] = _METAL | {"color": colour, "label": label}
+    return styles
+
+
+def _material_styles(structure: Layered) -> dict[tuple[complex, complex], dict[str, Any]]:
+    """A hatching for each eps and mu but air's. The legend tells them apart if they are few."""
+    layers = (part for stack in structure.stacks for part in stack.parts if isinstance(part, Layer))
+    materials = [
+        each for each in dict.fromkeys((one.eps, one.mu) for one in layers) if each != (1, 1)
+    ]
+    styles = {}
+    for (eps, mu), hatch in zip(materials, cycle(_HATCHES), strict=False):
+        label = f"eps = {number_label(eps)}" + (f", mu = {number_label(mu)}" if mu != 1 else "")
+        is_named = 1 < len(materials) <= len(_HATCHES)
+        styles[eps, mu] = _LAYER | {"hatch": hatch, "label": label if is_named else "material"}
     return styles
 
 

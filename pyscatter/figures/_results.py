@@ -11,7 +11,7 @@ import numpy as np
 from pyscatter._pattern import echowidth_db
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.figures._canvas import Drawing
-from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure
+from pyscatter.figures._drawing import ECHOWIDTH_LABEL, ReportFigure, colour
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -64,7 +64,7 @@ def results_plot(
                 label = ", ".join([*name, method] if several or not name else name)
                 style = {
                     "label": label if len(size.lines) < _MOST_IN_LEGEND else None,
-                    "color": f"C{case if len(curves) > 1 else index}",
+                    "color": colour(case if len(curves) > 1 else index),
                     "linestyle": _DASHES[(index if several else case) % len(_DASHES)],
                 }
                 sizes = echowidth(values, wavelength) if is_far_field else np.abs(values)

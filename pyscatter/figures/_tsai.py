@@ -48,7 +48,7 @@ def _label_part(panel: Axes, part: _Part, symbol: str) -> None:
     if part is _magnitude:
         panel.set(ylabel=f"$|{symbol}|$", ylim=(0, None))
     elif part is broken_phase:
-        panel.set(ylabel=f"phase of ${symbol}$ (degrees)", yticks=range(-180, 181, 90))
+        panel.set(ylabel=f"phase of ${symbol}$ (degrees)", ylim=(-198, 198))
     else:
         panel.set(ylabel=rf"phase of ${symbol} \, e^{{2jkd}}$ (degrees)")
 

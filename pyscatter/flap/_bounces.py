@@ -17,7 +17,7 @@ from pyscatter._errors import warn
 from pyscatter._sweep import map_blocks, watched
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.flap._common import nearest_resonance, phase_delay
-from pyscatter.flap._power import warn_if_active
+from pyscatter.flap._power import warn_if_active, whole_reflection
 from pyscatter.flap._rays import half_plane, warn_outside_rule_of_thumb
 
 _NEAR_CUT_OFF = 0.55  # R_T has a pole at width 0.5
@@ -174,5 +174,5 @@ def sheet_reflection(
             "(K_R, K_D), and a deck's XA1 and XA2 are -K_R and -K_D"
         )
     else:
-        warn_if_active(width, flap, spacing, gamma)
+        warn_if_active(spacing, whole_reflection(width, flap, gamma))
     return gamma

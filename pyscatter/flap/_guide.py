@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks
-from pyscatter._errors import warn
+from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._sweep import map_tasks, shaped, watched, worker_count
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.flap import _bounces, _field, _listing, _rays, _sheet
@@ -84,9 +84,9 @@ class FlapGuide:
                 f"not {width:g}"
             )
         for name, value in (("width", width), ("flap", flap)):
-            if value > _LARGEST_GUIDE:
-                raise ValueError(
-                    f"{name} must be at most {_LARGEST_GUIDE:g} wavelengths, not {value:g}"
+            if _checks.exceeds(value, _LARGEST_GUIDE):
+                raise OutOfRangeError(
+                    f"{name} must be at most {_LARGEST_GUIDE:g} wavelengths, not {value:.12g}"
                 )
             object.__setattr__(self, name, value)
 
@@ -220,8 +220,8 @@ class FlapGuide:
 
         Returns:
             Complex Gamma_p in the shape of ``spacing``. The rays warn where their series
-            diverges, even if its closed form is finite, and where both Gamma_p and the whole
-            reflection exceed 1 in magnitude.
+            diverges, even if its closed form is finite, and where the whole reflection exceeds 1
+            in magnitude.
 
         Source: Tsai and Rudduck (1968), equations (41) to (53).
 
@@ -402,9 +402,9 @@ class FlapGuide:
 
     def _warn_if_unmeasured(self, spacing: float = math.inf) -> None:
         for name, value, outside, limit in (
-            ("width", self.width, self.width > _MEASURED_WIDTH, _MEASURED_WIDTH),
-            ("flap", self.flap, self.flap > _MEASURED_FLAP, _MEASURED_FLAP),
-            ("spacing", spacing, spacing < _MEASURED_SPACING, _MEASURED_SPACING),
+            ("width", self.width, _checks.exceeds(self.width, _MEASURED_WIDTH), _MEASURED_WIDTH),
+            ("flap", self.flap, _checks.exceeds(self.flap, _MEASURED_FLAP), _MEASURED_FLAP),
+            ("spacing", spacing, _checks.exceeds(_MEASURED_SPACING, spacing), _MEASURED_SPACING),
         ):
             if outside:
                 warn(

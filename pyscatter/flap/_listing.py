@@ -9,7 +9,7 @@ from pyscatter._core import api
 from pyscatter._errors import warn
 from pyscatter._numerics import simpson
 from pyscatter._types import BoolArray, ComplexArray, FloatArray
-from pyscatter.flap._power import warn_if_active
+from pyscatter.flap._power import warn_if_active, whole_reflection
 
 MOST_BOUNCES = 20_000
 
@@ -132,5 +132,5 @@ def sheet_reflection(
             "the sheet is too close"
         )
     else:
-        warn_if_active(width, flap, spacing, gamma)
+        warn_if_active(spacing, whole_reflection(width, flap, gamma))
     return gamma

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
-from pyscatter._pattern import angle_pairs, check_above_plane
+from pyscatter._errors import OutOfRangeError
+from pyscatter._pattern import angle_pairs
 from pyscatter._types import ComplexArray, FloatArray
 from pyscatter.groove._surface import Pattern
 
@@ -25,8 +26,8 @@ def checked_width(value: object) -> float:
 def checked_depths(name: str, value: object) -> FloatArray:
     """Depths of a filling, from zero to the limit."""
     depths = _checks.positive_array(name, value, allow_zero=True)
-    if (depths > WIDEST).any():
-        raise ValueError(f"{name} has a limit of {WIDEST:g} wavelengths, not {depths.max():g}")
+    if _checks.exceeds(deepest := depths.max(initial=0), WIDEST):
+        raise OutOfRangeError(f"{name} has a limit of {WIDEST:g} wavelengths, not {deepest:.12g}")
     return depths
 
 
@@ -35,7 +36,7 @@ def checked_materials(name: str, value: object) -> ComplexArray:
     array = _checks.passive_materials(name, value)
     sizes = np.abs(array)
     for offender in array[(sizes < 1 / _DENSEST) | (sizes > _DENSEST)][:1]:
-        raise ValueError(
+        raise OutOfRangeError(
             f"{name} must lie within the limits of {1 / _DENSEST:g} and {_DENSEST:g} in modulus, "
             f"not {offender:g}"
         )
@@ -54,9 +55,7 @@ class Sweep:
     @classmethod
     def of(cls, phi: ArrayLike, phi0: ArrayLike | None, workers: int | None) -> "Sweep":
         """Check the arguments of a far field, before anything is solved."""
-        observation, incidence, shape = angle_pairs(phi, phi0)
-        check_above_plane("phi", observation)
-        check_above_plane("phi0", incidence)
+        observation, incidence, shape = angle_pairs(phi, phi0, above_plane=True)
         return cls(observation, incidence, shape, _sweep.worker_count(workers))
 
     def evaluate(self, pattern: Pattern) -> Any:

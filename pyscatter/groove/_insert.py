@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pyscatter import _checks
 from pyscatter._errors import warn
-from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer
+from pyscatter._pattern import Scatterer
 from pyscatter._types import Polarization
 from pyscatter.groove._arguments import Sweep, checked_width
 from pyscatter.groove._galerkin import galerkin_pattern
@@ -63,7 +63,7 @@ class Insert(Scatterer):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
         order: int | None = None,
         workers: int | None = None,
     ) -> Any:
@@ -102,7 +102,7 @@ class Insert(Scatterer):
         """
         along_z = _checks.polarization(polarization)
         method = _checks.choice("method", method, METHODS)
-        tol = _checks.tolerance(tol)
+        tol = self._tolerance(tol)
         if method != "rays":
             _checks.unused(method, order=order)
         order = _checks.integer(

@@ -108,7 +108,7 @@ class Recess(Scatterer):
         """
         along_z = _checks.polarization(polarization)
         method = _checks.choice("method", method, METHODS)
-        tol = _checks.tolerance(self._default_tolerance(method) if tol is None else tol)
+        tol = self._tolerance(tol, method)
         sweep = Sweep.of(phi, phi0, workers)
         if method == "exact":
             return sweep.evaluate(self._exact_pattern(along_z, tol, sweep))

@@ -23,6 +23,7 @@ _PROBES = np.array([0.0, 20, 55, 90, 125, 160, 180, 200, 235, 270, 305, 340])
 _MOST_SAMPLES = 12
 
 _RADIATION = cmath.exp(-0.25j * math.pi) / (4 * math.pi)
+_VANISHING = 1e-24  # all that the tiny sine which stands for grazing leaves of a zero
 _NEARLY_GRID = 8  # a matrix product is this much faster for each entry
 _SAME_REACTION = 1e-14  # but for rounding: the outer stacks differ only behind a conductor
 # A pole is split within this cos phi + cos phi0, if the stacks' waves differ by less than this.
@@ -116,7 +117,9 @@ def _far_field(solutions: list[Solution], pairs: _Pairs) -> ComplexArray:
     smooth, residue = sum(terms[1:], start=terms[0]) / len(terms)
     is_on_boundary = pairs.kx_sum == 0
     pole = np.divide(residue, 1j * pairs.kx_sum, out=np.zeros_like(residue), where=~is_on_boundary)
-    return np.where(is_on_boundary & (residue != 0), np.inf, _RADIATION * (smooth + pole))
+    field = _RADIATION * (smooth + pole)
+    field[abs(field) < _VANISHING] = 0
+    return np.where(is_on_boundary & (residue != 0), np.inf, field)
 
 
 def _terms(solution: Solution, pairs: _Pairs) -> ComplexArray:

@@ -12,11 +12,13 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from pyscatter import _checks
 from pyscatter._materials import Layer
 from pyscatter._types import WAVENUMBER, Polarization
 from pyscatter.layered._stack import THINNEST, Stack, beyond_range
 
 SAME_HEIGHT = 1e-12
+_FLUSH = 0.999 * THINNEST  # faces that are closer become one level; never the two of one layer
 NO_SHEET = complex(math.inf)
 
 MOST_JUNCTIONS, MOST_LAYERS, MOST_CELLS = 40, 20, 400
@@ -57,6 +59,7 @@ class Grid:
     levels: tuple[float, ...]
     junctions: tuple[float, ...]
     profiles: tuple[Profile, ...]
+    moved: float = 0  # the farthest that a face was raised to be flush with another stack's
 
     @classmethod
     def of(
@@ -66,9 +69,12 @@ class Grid:
         _check_limit("the number of junctions", len(junctions), MOST_JUNCTIONS)
         changes = [_changes(stack, polarization) for stack in stacks]
         levels: list[float] = []
+        moved = 0.0
         for height in sorted((change.height for own in changes for change in own), reverse=True):
-            if not levels or levels[-1] - height > SAME_HEIGHT:
+            if not levels or levels[-1] - height > _FLUSH:
                 levels.append(height)
+            elif levels[-1] - height > SAME_HEIGHT:
+                moved = max(moved, levels[-1] - height)
         layers = len(levels) - 1
         _check_limit("the number of layers, cut at every stack's faces,", layers, MOST_LAYERS)
         _check_limit("the number of layers times junctions", layers * len(junctions), MOST_CELLS)
@@ -77,7 +83,7 @@ class Grid:
         levels = levels[: len(profiles[0].impedances)]
         real = [i for i in range(len(junctions)) if profiles[i] != profiles[i + 1]]
         kept = profiles[0], *(profiles[i + 1] for i in real)
-        grid = cls(polarization, tuple(levels), tuple(junctions[i] for i in real), kept)
+        grid = cls(polarization, tuple(levels), tuple(junctions[i] for i in real), kept, moved)
         grid._check_sizes()
         return grid
 
@@ -129,12 +135,7 @@ class Grid:
         return replace(self, levels=levels, profiles=profiles)
 
     def _check_sizes(self) -> None:
-        thinnest, narrowest = min(self.thicknesses, default=1), min(self.widths, default=1)
-        if thinnest < THINNEST - SAME_HEIGHT:
-            raise beyond_range(
-                "the thickness between faces of two stacks", thinnest, f"at least {THINNEST:g}"
-            )
-        if narrowest < NARROWEST - SAME_HEIGHT:
+        if (narrowest := min(self.widths, default=1)) < NARROWEST - SAME_HEIGHT:
             raise beyond_range("the width between junctions", narrowest, f"at least {NARROWEST:g}")
         _check_limit("the width between the outer junctions", sum(self.widths), WIDEST)
         _check_limit("the height of the structure", self.levels[0] - self.levels[-1], TALLEST)
@@ -158,7 +159,7 @@ def _wavelengths_inside(index_squared: complex, thickness: float) -> float:
 
 
 def _check_limit(what: str, value: float, most: float) -> None:
-    if value > most + SAME_HEIGHT:
+    if _checks.exceeds(value, most):
         raise beyond_range(what, value, f"{most:g}")
 
 
@@ -214,7 +215,7 @@ def _profile(changes: list[_Change], levels: list[float]) -> Profile:
     media: list[Medium | None] = [AIR]
     impedances = []
     for level in levels:
-        here = (change for change in changes if 0 <= level - change.height <= SAME_HEIGHT)
+        here = (change for change in changes if 0 <= level - change.height <= _FLUSH)
         change = next(here, _Change(level, NO_SHEET, media[-1]))
         media.append(change.below)
         impedances.append(change.impedance)

@@ -5,6 +5,7 @@ and a *free* part, which its values on the section's ends determine. The unknown
 the junctions.
 """
 
+from functools import lru_cache
 from itertools import compress, pairwise, starmap
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ import numpy as np
 
 from pyscatter._numerics.elimination import BlockTridiagonal
 from pyscatter._types import ComplexArray, FloatArray
-from pyscatter.layered._basis import Basis
+from pyscatter.layered._basis import Basis, bases_for
+from pyscatter.layered._corners import Corners
 from pyscatter.layered._grid import Grid, Profile
 from pyscatter.layered._incidence import PlaneWaves
 from pyscatter.layered._modes import Modes, number_unknowns
@@ -22,6 +24,7 @@ _BLOCK_ENTRIES, _SMALLEST_BLOCK = 1 << 17, 32
 _NARROW = 0.01  # below this width, in wavelengths, one pass loses more than two digits
 _GOLDEN_CUT = (3 - 5**0.5) / 2  # as far from every simple fraction as can be
 _WORKING_MATRICES = 9  # that finding one stack's modes, or one junction's factors, holds at once
+_FORECAST_DELTA, _FORECAST_MARGIN = 1e-4, 10  # a basis that is cheap, and how much it may be off
 
 
 class Waves(NamedTuple):
@@ -145,8 +148,21 @@ def memory_needed(grid: Grid, bases: list[Basis], *, keep_shapes: bool) -> float
     def entries(profile: Profile) -> int:
         return sum(compress(bases[0].counts, profile.media)) ** 2  # the ground has no functions
 
-    # A stack keeps its fluxes and perhaps its shapes, and a junction two factors.
+    # A stack keeps its fluxes and perhaps its shapes, and a junction up to three factors.
     of_stacks = sum(map(entries, set(grid.profiles))) * (2 if keep_shapes else 1)
-    of_junctions = 2 * sum(max(map(entries, pair)) for pair in pairwise(grid.profiles))
+    junctions = [*pairwise(grid.profiles), *((one, one) for one in _may_resonate(grid))]
+    of_junctions = 3 * sum(max(map(entries, sides)) for sides in junctions)
     working = _WORKING_MATRICES * max(map(entries, grid.profiles))
     return (len(bases) * (of_stacks + of_junctions) + working) * np.dtype(np.complex128).itemsize
+
+
+@lru_cache(1)
+def _may_resonate(grid: Grid) -> list[Profile]:
+    """The profile of each section to which `Solution` may add a junction."""
+    inner = grid.profiles[1:-1]
+    if len(inner) < 2:  # not worth a forecast
+        return list(inner)
+    basis = bases_for(grid, Corners(grid), sum(grid.widths), _FORECAST_DELTA)[0]
+    modes = {one: Modes(one, basis, grid.polarization, keep_shapes=False) for one in set(inner)}
+    sections = zip(inner, grid.widths, strict=True)
+    return [one for one, width in sections if resonates(modes[one], width, _FORECAST_MARGIN)]

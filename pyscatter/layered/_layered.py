@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
 from pyscatter._errors import OutOfRangeError
-from pyscatter._pattern import Scatterer, angle_pairs, check_above_plane
+from pyscatter._pattern import Scatterer, angle_pairs, directions
 from pyscatter._types import ComplexArray, FloatArray, Polarization
 from pyscatter.layered._far_field import FarField
 from pyscatter.layered._grid import WIDEST, Grid
@@ -21,7 +21,6 @@ from pyscatter.layered._refinement import refine
 from pyscatter.layered._stack import Stack, beyond_range, check_position
 
 LAYERED_TOLERANCE = FarField.default_tol
-NEAR_FIELD_TOLERANCE = NearField.default_tol
 
 
 @dataclass(frozen=True, init=False)
@@ -82,7 +81,7 @@ class Layered(Scatterer):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = LAYERED_TOLERANCE,
+        tol: float | None = None,
         workers: int | None = None,
     ) -> Any:
         """The complex amplitude F of the scattered far field F exp(-jk rho)/sqrt(rho).
@@ -96,8 +95,8 @@ class Layered(Scatterer):
             phi0: Directions from which the wave arrives, likewise; None means backscatter.
             polarization: "E" or "H", the field that lies along z.
             method: Only "exact".
-            tol: The error allowed, relative to the pattern's peak. A result that misses it gives
-                an `AccuracyWarning` with an estimate.
+            tol: The error allowed, relative to the pattern's peak; None is 1e-7. A result that
+                misses it gives an `AccuracyWarning` with an estimate.
             workers: Threads for a long sweep; -1 uses every core.
 
         Returns:
@@ -110,12 +109,11 @@ class Layered(Scatterer):
         """
         along_z = _checks.polarization(polarization)
         _checks.choice("method", method, ("exact",))
-        tol = _checks.tolerance(tol)
+        tol = self._tolerance(tol, method)
         _sweep.worker_count(workers)
-        observation, incidence, shape = angle_pairs(phi, phi0)
-        angles = self._directions("phi", observation), self._directions("phi0", incidence)
-        pattern = far_pattern(self, along_z, tol, *angles)
-        return _sweep.shaped(pattern(*angles, workers=workers), shape)
+        observation, incidence, shape = angle_pairs(phi, phi0, above_plane=self._is_grounded)
+        pattern = far_pattern(self, along_z, tol, observation, incidence)
+        return _sweep.shaped(pattern(observation, incidence, workers=workers), shape)
 
     def field(
         self,
@@ -124,7 +122,7 @@ class Layered(Scatterer):
         phi0: ArrayLike,
         *,
         polarization: str,
-        tol: float = NEAR_FIELD_TOLERANCE,
+        tol: float | None = None,
         workers: int | None = None,
     ) -> Any:
         """The total field, Ez or Hz, for an incident wave of amplitude 1.
@@ -137,6 +135,7 @@ class Layered(Scatterer):
             phi0: Directions from which the wave arrives, as for `far_field`.
             polarization: "E" or "H", the field that lies along z.
             tol: The error allowed, relative to the largest value or to 1, whichever is more.
+                None is 1e-5.
             workers: Threads for many points; -1 uses every core.
 
         Returns:
@@ -148,15 +147,15 @@ class Layered(Scatterer):
         array([1.054, 0.422, 0.051])
         """
         grid = self._grid(_checks.polarization(polarization))
-        tol = _checks.tolerance(tol)
+        tol = _checks.tolerance(NearField.default_tol if tol is None else tol)
         _sweep.worker_count(workers)
         x, y = _checks.real_array("x", x), _checks.real_array("y", y)
-        incidence = self._directions("phi0", _checks.real_array("phi0", phi0))
+        incidence = directions("phi0", phi0, above_plane=self._is_grounded)
         points, shape = _sweep.flatten(x=x, y=y, phi0=incidence)
         if not points[0].size:
             return np.zeros(shape, dtype=np.complex128)
         span = float(np.ptp([x.min(), x.max(), *grid.junctions]))
-        if span > WIDEST:
+        if _checks.exceeds(span, WIDEST):
             raise beyond_range("the span of the junctions and the points x", span, f"{WIDEST:g}")
         field = NearField(grid.reaching(y.min(), y.max()), span, points, workers)
         return _sweep.shaped(refine(field, tol).samples, shape)
@@ -167,11 +166,9 @@ class Layered(Scatterer):
     def _grid(self, polarization: Polarization) -> Grid:
         return Grid.of(self.stacks, self.junctions, polarization)
 
-    def _directions(self, name: str, angles: FloatArray) -> FloatArray:
-        """Checked angles, from 0 to 360."""
-        if self.stacks[0].ground is not None:
-            check_above_plane(name, angles)
-        return np.where(angles == 360, angles, angles % 360)
+    @property
+    def _is_grounded(self) -> bool:
+        return self.stacks[0].ground is not None
 
 
 def inlay(inner: Stack, width: float, outer: Stack) -> Layered:

@@ -58,7 +58,7 @@ def _field(solution: Solution, x: FloatArray, y: FloatArray, phi0: FloatArray) -
     lit_from, lit = np.unique(phi0, return_inverse=True)
     waves = solution.waves(PlaneWaves(solution.grid, lit_from))
     heights, rows = np.unique(y, return_inverse=True)
-    regions = np.searchsorted(-levels, -heights - SAME_HEIGHT)
+    regions = np.searchsorted(-levels, -heights - SAME_HEIGHT - solution.grid.moved)
     functions = np.zeros((len(heights), basis.starts[-1]))
     for region, band in enumerate(basis.bands, start=1):
         inside = regions == region

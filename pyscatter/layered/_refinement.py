@@ -16,10 +16,12 @@ from pyscatter.layered._stack import beyond_range
 
 _STEP = 20  # from one delta to the next
 _LEAST_GAIN = 4  # of a step: the far field's error falls as delta, the near field's as its root
+_MOST_GAIN = 2 * _STEP  # solutions that come closer than that agree by chance
 _COARSEST, _FINEST = 1e-4, 1e-14
 # Of the default tol. Rounding may take over soon after these, so a tighter tol is reached by steps.
 _SAFE_SHARE, _SAFE_SHARE_IF_TALL = 1e-3, 0.1
 _ROUNDING = 1e-16
+_SLIVER = 4 * math.pi  # F of a thin scatterer in a standing wave, per area and unit of eps
 _GIGABYTE = 1e9
 _USUAL_MEMORY, _MOST_MEMORY = 1.5, 4.0  # in GB: at the default tol or above, and below it
 
@@ -69,12 +71,15 @@ def refine(quantity: Quantity, tol: float) -> Refined:
         samples = quantity.sample(bases)
         peak = np.abs(samples).max(initial=quantity.least_peak)
         if peak == 0:  # nothing scatters
-            return Refined(bases, samples)
+            best, error = Refined(bases, samples), 0.0
+            break
         change = np.abs(samples - best.samples).max() / peak
         if not change < best.change:  # rounding has taken over
             error = best.change
             break
         error = change * max(1 / _LEAST_GAIN, change / best.change)  # or the gain seen, if less
+        if best.change < math.inf:
+            error = max(error, best.change / _MOST_GAIN / _LEAST_GAIN)
         best = Refined(bases, samples, change)
         # Past a corner's floor only the rest of the structure gains, so go there only for tol.
         if error <= tol or delta < max(_STEP * _FINEST, min(2 * finest, tol / 10)):
@@ -90,6 +95,7 @@ def refine(quantity: Quantity, tol: float) -> Refined:
         (error, corner if unresolved > error / 100 else cause),
         (unresolved, corner),
         (_thin_band_error(grid, peak), "rounding in a very thin layer"),
+        (_flush_error(grid, peak), f"faces {grid.moved:.1e} apart, which it takes as flush"),
     )
     if not error <= tol:
         warn(
@@ -123,4 +129,13 @@ def _thin_band_error(grid: Grid, peak: float) -> float:
     thinnest = min(grid.thicknesses, default=1)
     swamped = _ROUNDING / thinnest / max(peak, thinnest)  # what is added to its large stiffness
     misplaced = _ROUNDING * abs(grid.levels[0]) / thinnest  # its faces, if far from y = 0
-    return max(swamped, misplaced)
+    return max(swamped, misplaced) if peak else 0
+
+
+def _flush_error(grid: Grid, peak: float) -> float:
+    """Relative to the peak: the echo of the sliver that a moved face adds, or its share."""
+    media = (medium for profile in grid.profiles for medium in profile.media if medium)
+    densest = max(medium.index_squared.real for medium in media)
+    echo = _SLIVER * grid.moved * densest * max(sum(grid.widths), 1)
+    share = grid.moved / min(grid.thicknesses, default=1)
+    return max(echo / max(peak, echo), share) if grid.moved else 0

@@ -80,8 +80,8 @@ class Section:
         return product_in_steps(self.ends[end].lift().T, slopes[end] * self.ends[driven].lift())
 
 
-def resonates(modes: Modes, width: float) -> bool:
+def resonates(modes: Modes, width: float, margin: float = 1) -> bool:
     """Whether a lossless mode fits a section, so that its values on the ends do not fix it."""
     phases = modes.gamma * width
     candidates = phases[(abs(phases) > 1) & (abs(phases.real) < 1)]
-    return bool((abs(np.expm1(-2 * candidates)) < _RESONANT).any())
+    return bool((abs(np.expm1(-2 * candidates)) < margin * _RESONANT).any())

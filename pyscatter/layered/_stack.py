@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 import reprlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from pyscatter import _checks
@@ -26,14 +27,15 @@ class Stack:
     Above it is free space, and so is below it unless it ends on a ground. ``Stack()`` is empty.
 
     Args:
-        *parts: Each a `Layer`, which fills its thickness, or a `Resistive` sheet or `PEC`, which
-            has none. ``Layer(1, thickness)`` is a spacer of air. A layer is at least 1e-6 thick.
+        *listed: The parts: each a `Layer`, which fills its thickness, or a `Resistive` sheet or
+            `PEC`. ``Layer(1, thickness)`` is a spacer of air. A layer is at least 1e-6 thick.
             Its eps and mu have sizes from 1e-6 to 1e10, and their product up to 1e16. A real
             part may be negative only if the loss is at least as large: Re eps >= Im eps, and
             likewise for mu.
         top: The y of the first part's upper face, in wavelengths, from -1e6 to 1e6.
         ground: The normalized impedance of an opaque surface under the last part. Zero is metal,
             and None no ground.
+        parts: The parts as one list instead, which is how `dataclasses.replace` gives them.
 
     >>> import pyscatter as ps
     >>> ps.Stack(ps.Resistive(1), ps.Layer(1, 0.25), ground=0).heights  # a Salisbury screen
@@ -45,8 +47,15 @@ class Stack:
     ground: complex | None
 
     def __init__(
-        self, *parts: Layer | Resistive, top: float = 0.0, ground: complex | None = None
+        self,
+        *listed: Layer | Resistive,
+        top: float = 0.0,
+        ground: complex | None = None,
+        parts: Iterable[Layer | Resistive] = (),
     ) -> None:
+        if (parts := tuple(parts)) and listed:
+            raise TypeError("give the parts either one by one or as parts=, but not both")
+        parts = parts or listed
         for part in parts:
             if isinstance(part, Layer):
                 _check_layer(part)
@@ -83,22 +92,22 @@ def _check_layer(layer: Layer) -> None:
                 f"negative real part only with at least as much loss: Re {name} >= Im {name}, a "
                 f"phase from -{_MOST_LAG} to 0 degrees"
             )
-        if not _RAREST <= abs(value) <= _DENSEST:
+        if _checks.exceeds(_RAREST, abs(value)) or _checks.exceeds(abs(value), _DENSEST):
             raise beyond_range(f"|{name}|", abs(value), f"{_RAREST:g} to {_DENSEST:g}")
-    if (product := abs(layer.eps * layer.mu)) > _DENSEST_PRODUCT:
+    if _checks.exceeds(product := abs(layer.eps * layer.mu), _DENSEST_PRODUCT):
         raise beyond_range("|eps mu|", product, f"{_DENSEST_PRODUCT:g}")
-    if layer.thickness < THINNEST:
+    if _checks.exceeds(THINNEST, layer.thickness):
         raise beyond_range("a layer's thickness", layer.thickness, f"at least {THINNEST:g}")
 
 
 def check_position(name: str, distance: float) -> None:
     """Refuse a distance from the origin at which rounding would change the structure."""
-    if distance > _FARTHEST:
+    if _checks.exceeds(distance, _FARTHEST):
         raise beyond_range(f"the distance of {name} from the origin", distance, f"{_FARTHEST:g}")
 
 
 def beyond_range(what: str, value: float, limit: str) -> OutOfRangeError:
     """The refusal of a sound structure that this solver cannot do."""
     return OutOfRangeError(
-        f"{what} is {value:g}, outside the range of the layered solver, whose limit is {limit}"
+        f"{what} is {value:.12g}, outside the range of the layered solver, whose limit is {limit}"
     )

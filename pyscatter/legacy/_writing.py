@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-import pyscatter
 from pyscatter import _checks, _sweep
 from pyscatter._errors import DeckError
+from pyscatter._pattern import ANGLE_ROUNDING, directions
 from pyscatter._types import FloatArray
 from pyscatter.flap._arguments import coefficient_pair
 from pyscatter.flap._listing import MOST_BOUNCES
@@ -25,8 +25,6 @@ from pyscatter.sheets._listing import program_input
 if TYPE_CHECKING:
     from pyscatter.flap._guide import FlapGuide
     from pyscatter.sheets._pair import SheetPair
-
-_ANGLE_ROUNDING = 1e-10  # degrees
 
 
 def backscatter_deck(guide: FlapGuide, distance: ArrayLike, points: int) -> str:
@@ -43,7 +41,9 @@ def backscatter_deck(guide: FlapGuide, distance: ArrayLike, points: int) -> str:
         0.7610    0.3205    3.0000   10
         0.0000    0.0000    0.0000    0
     """
-    _check_class("guide", guide, pyscatter.FlapGuide)
+    from pyscatter.flap._guide import FlapGuide  # needs SciPy, which running a deck does not
+
+    _check_class("guide", guide, FlapGuide)
     layout = _flap_backscatter.CASE_FORMAT
     count = _checks.integer("points", points, 1, 10**COUNT_WIDTH - 1)
     cards = [
@@ -76,7 +76,9 @@ def bounce_deck(
       2.500000  0.320500 -1.082070 -0.409813  0.079462 -0.241622  301
       0.000000  0.000000  0.000000  0.000000  0.000000  0.000000    0
     """
-    _check_class("guide", guide, pyscatter.FlapGuide)
+    from pyscatter.flap._guide import FlapGuide  # needs SciPy, which running a deck does not
+
+    _check_class("guide", guide, FlapGuide)
     layout = _flap_bounce.CASE_FORMAT
     count = _checks.integer("bounces", bounces, 0, MOST_BOUNCES) + 1
     spacings = _lengths("spacing", spacing)
@@ -116,7 +118,9 @@ def dielrhp_deck(pair: SheetPair, phi: ArrayLike, phi0: ArrayLike | None = None)
     150.0 100.0
     0.0 20.0 9
     """
-    _check_class("pair", pair, pyscatter.SheetPair)
+    from pyscatter.sheets._pair import SheetPair
+
+    _check_class("pair", pair, SheetPair)
     if pair.branch != "passive":
         raise ValueError(
             f"pair has branch={pair.branch!r}, for which a deck has no field. Write the deck of "
@@ -126,8 +130,8 @@ def dielrhp_deck(pair: SheetPair, phi: ArrayLike, phi0: ArrayLike | None = None)
         sheets = program_input(pair.upper, pair.lower, pair.separation)
     except ValueError as error:
         raise ValueError(f"pair is not one that DIELRHP takes: {error}") from error
-    observed = _row("phi", _checks.real_array("phi", phi))
-    incident = observed if phi0 is None else _row("phi0", _checks.real_array("phi0", phi0))
+    observed = _row("phi", directions("phi", phi))
+    incident = observed if phi0 is None else _row("phi0", directions("phi0", phi0))
     (observed, incident), _ = _sweep.flatten(phi=observed, phi0=incident)
     (start, step), (start0, step0) = _sweep_of("phi", observed), _sweep_of("phi0", incident)
     lies_on_sheet = sheets.separation == sheets.thickness / 2
@@ -159,12 +163,11 @@ def _lengths(name: str, value: ArrayLike) -> FloatArray:
 
 def _sweep_of(name: str, angles: FloatArray) -> tuple[float, float]:
     """The first angle and the step."""
-    angles = np.where((angles < 0) | (angles > 360), angles % 360, angles)
     start, steps = float(angles[0]), np.arange(len(angles))
     measured = float(angles[-1] - start) / max(len(angles) - 1, 1)
     # The short form comes first, so that a step of 0.1 is not written as 0.09999999999999432.
     for step in (float(f"{measured:.9g}"), measured):
-        if np.abs(start + step * steps - angles).max() <= _ANGLE_ROUNDING:
+        if np.abs(start + step * steps - angles).max() <= ANGLE_ROUNDING:
             return start, step
     raise ValueError(
         f"{name} must be evenly spaced within 0 to 360 degrees: a deck holds only the first angle "

@@ -13,16 +13,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
-from pyscatter._errors import warn
 from pyscatter._materials import Layer, Resistive
 from pyscatter._numerics.cut_off import settled_at_cut_off
+from pyscatter._pattern import directions
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
-from pyscatter.sheets._channels import check_limits
+from pyscatter.sheets._channels import check_limits, warn_if_thick
 
 METHODS = ("exact", "two-sheet", "approach-a", "approach-b")
 
-_THICKEST = 0.1  # the report's own limit, in free-space wavelengths
-_THICKEST_INSIDE = 0.25  # in wavelengths of the material
 _GRAZING_SINE = 1e-100  # stands in for 0, so that grazing incidence takes its limit
 _ANGLES_PER_BLOCK = 1 << 14
 
@@ -71,16 +69,9 @@ def layer_reflection(
         resistivity = Resistive(cmath.inf if resistivity is None else resistivity)
     backed = _BackedLayer(layer, resistivity.resistivity, _checks.polarization(polarization))
     method = _checks.choice("method", method, METHODS)
-    angles = _checks.real_array("phi0", phi0)
-    if (outside := angles[(angles < 0) | (angles > 180)]).size:
-        raise ValueError(f"phi0 must be from 0 to 180 degrees, above the layer, not {outside[0]:g}")
-    inside = layer.thickness * abs(layer.eps * layer.mu) ** 0.5
-    if method != "exact" and (layer.thickness > _THICKEST or inside > _THICKEST_INSIDE):
-        warn(
-            f"method={method!r} is for layers up to {_THICKEST} wavelength thick, and up to "
-            f"{_THICKEST_INSIDE} of the wavelength inside; this one has {layer.thickness:g} and "
-            f"{inside:.3g}"
-        )
+    angles = directions("phi0", phi0, above_plane=True)
+    if method != "exact":
+        warn_if_thick(layer, method, instead="exact")
     values = _sweep.map_blocks(
         lambda degrees: backed.reflection(degrees, method),
         angles.ravel(),

@@ -10,11 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyscatter._checks import exceeds
+from pyscatter._errors import OutOfRangeError, warn
 from pyscatter._materials import Layer, Sheet
 from pyscatter._types import WAVENUMBER, ComplexArray, Polarization
 
 NEGLIGIBLE_WAVENUMBER = 1e20  # a wave changes the far field by about 1/|xi| at most
 
+_THICKEST = 0.1  # the report's own limit, in free-space wavelengths
+_THICKEST_INSIDE = 0.25  # in wavelengths of the material
 _LAYER_LIMITS = {"eps": (1e-8, 1e100), "mu": (1e-8, 1e100), "thickness": (1e-30, 10.0)}
 
 
@@ -90,12 +94,25 @@ def channels(sheet: Sheet, polarization: Polarization) -> list[Channel]:
     return [Channel(polarization == "H", 1j * (sheet.resistivity / scale), 1 / scale)]
 
 
+def warn_if_thick(layer: Layer, method: str, instead: str) -> None:
+    """The currents on a layer's middle plane describe only a thin one."""
+    inside = layer.thickness * abs(layer.eps * layer.mu) ** 0.5
+    if exceeds(layer.thickness, _THICKEST) or exceeds(inside, _THICKEST_INSIDE):
+        warn(
+            f"method={method!r} is for layers up to {_THICKEST} wavelength thick, and up to "
+            f"{_THICKEST_INSIDE} of the wavelength inside; this one has {layer.thickness:g} and "
+            f"{inside:.3g}. It takes them for thin sheets, but method={instead!r} does not"
+        )
+
+
 def check_limits(layer: Layer) -> None:
     """Refuse a layer whose numbers the solvers cannot hold."""
     for name, (least, most) in _LAYER_LIMITS.items():
         value = getattr(layer, name)
-        if not least <= np.abs(value) <= most:
-            raise ValueError(f"{name} must be of a size from {least:g} to {most:g}, not {value:g}")
+        if exceeds(least, np.abs(value)) or exceeds(np.abs(value), most):
+            raise OutOfRangeError(
+                f"{name} must be of a size from {least:g} to {most:g}, not {value:.12g}"
+            )
 
 
 def _layer_channels(layer: Layer, polarization: Polarization) -> list[Channel]:

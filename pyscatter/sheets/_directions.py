@@ -39,11 +39,6 @@ def _sine(degrees: FloatArray) -> FloatArray:
     return np.sin(np.radians(degrees))
 
 
-def reduced(degrees: FloatArray) -> FloatArray:
-    """The same directions within one turn; 360 itself is kept."""
-    return np.where(degrees == 360, degrees, degrees % 360)
-
-
 def least_cosine(*degrees: FloatArray) -> float:
     """How close the angles come to the normal of the sheets."""
     return min(float(np.abs(Directions.of(angles).cos).min(initial=1)) for angles in degrees)

@@ -21,7 +21,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _sweep
-from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer, angle_pairs
+from pyscatter._pattern import Scatterer, angle_pairs
 from pyscatter._types import ComplexArray, FloatArray, Polarization
 from pyscatter.sheets._directions import (
     EDGE_CONSTANT,
@@ -29,7 +29,6 @@ from pyscatter.sheets._directions import (
     Directions,
     cosine_sum,
     on_boundary,
-    reduced,
 )
 from pyscatter.special import psipi
 
@@ -75,7 +74,7 @@ class HalfPlane(Scatterer):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
         workers: int | None = None,
     ) -> Any:
         """The complex amplitude F of the diffracted far field F exp(-jk rho)/sqrt(rho).
@@ -101,7 +100,7 @@ class HalfPlane(Scatterer):
         """
         along_z = _checks.polarization(polarization)
         _checks.choice("method", method, METHODS)
-        _checks.tolerance(tol)
+        self._tolerance(tol)
         out, into, shape = angle_pairs(phi, phi0)
         sines = _brewster_sine(self.eta_upper, along_z), _brewster_sine(self.eta_lower, along_z)
         values = _sweep.map_blocks(
@@ -119,7 +118,7 @@ def _brewster_sine(eta: complex, polarization: Polarization) -> complex:
 
 
 def _far_field(sines: tuple[complex, complex], phi: FloatArray, phi0: FloatArray) -> ComplexArray:
-    out, into = Directions.of(reduced(phi)), Directions.of(reduced(phi0))
+    out, into = Directions.of(phi), Directions.of(phi0)
     (_, q), (p0, q0) = out.halves(), into.halves()
     upper, lower = (sine / (1 + cmath.sqrt(1 + sine)) for sine in sines)  # c - 1
     constant = upper + lower + upper * lower + (upper - lower) * q0

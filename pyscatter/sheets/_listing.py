@@ -9,6 +9,7 @@ from pyscatter import _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
 from pyscatter._materials import PEC, Layer, Resistive, Sheet
+from pyscatter._pattern import snapped
 from pyscatter._types import ComplexArray, FloatArray
 
 REPORT_BOUNCE_ORDER = 3  # the value of M for which the program computes the report's sum
@@ -18,6 +19,7 @@ METAL = Layer(1 - 1e14j, 0.001)
 # Nor can a deck leave a sheet out. These two scatter nothing.
 _NO_LAYER = Layer(1, 1e-100)
 _NO_SHEET = Resistive(1e300)
+_VALID = 90, 270  # degrees; the program jumps at both ends
 _ANGLES_PER_BLOCK = 4096
 _MECHANISM_COUNT = 10
 
@@ -69,7 +71,12 @@ def far_field(
         raise ValueError(f"order must be 2 or 5 for method='listing', not {order}")
     sheets = program_input(upper, lower, separation)
     return run_program(
-        sheets, phi % 360, phi0 % 360, highest_order=order, branch=branch, workers=workers
+        sheets,
+        snapped(phi, *_VALID),
+        snapped(phi0, *_VALID),
+        highest_order=order,
+        branch=branch,
+        workers=workers,
     )
 
 
@@ -85,7 +92,7 @@ def mechanisms(
 ) -> ComplexArray:
     """The ten mechanisms, as rows."""
     sheets = program_input(upper, lower, separation)
-    phi, phi0 = phi % 360, phi0 % 360
+    phi, phi0 = snapped(phi, *_VALID), snapped(phi0, *_VALID)
     _warn_outside_range(phi, phi0)
     if not phi.size:
         return np.empty((_MECHANISM_COUNT, 0), np.complex128)
@@ -119,6 +126,6 @@ def _warn_outside_range(phi: FloatArray, phi0: FloatArray) -> None:
         if (np.abs(angles - 180) > 90).any():
             warn(
                 f"{name} leaves the range 90 to 270 degrees: DIELRHP does not shadow its rays, "
-                "so its results there can be 10 dB off"
+                "so its results there can be tens of dB off"
             )
             return

@@ -14,8 +14,8 @@ from pyscatter._materials import PEC, Layer, Sheet
 from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer, angle_pairs
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray, Polarization
 from pyscatter.sheets import _conductors, _listing
-from pyscatter.sheets._channels import channels
-from pyscatter.sheets._directions import least_cosine, reduced
+from pyscatter.sheets._channels import channels, warn_if_thick
+from pyscatter.sheets._directions import least_cosine
 from pyscatter.sheets._rays import MECHANISMS, Rays
 
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ METHODS = ("exact", "slab", "rays", "listing")
 _HIGHEST_ORDER = 5
 _CLOSEST, _FARTHEST = 1e-9, 1e4
 _CLOSEST_FOR_RAYS = 0.05  # the least separation for which the report claims them
+_METALLIC = 1e6  # a loss that leaves a surface impedance of 1e-3
 _ROUNDING = 1e-15  # per radian of phase across the gap
 
 
@@ -109,6 +110,9 @@ class SheetPair(Scatterer):
             F in the broadcast shape of the angles; infinite on the boundary of a shadow or a
             reflection.
 
+        All methods but "slab" warn of a layer that is more than 0.1 wavelength thick, or more than
+        a quarter of the wavelength inside it, unless it is a metal foil.
+
         Example:
             >>> import pyscatter as ps
             >>> guide = ps.SheetPair(ps.PEC, ps.PEC, 1.55)
@@ -119,7 +123,7 @@ class SheetPair(Scatterer):
         """
         method = _checks.choice("method", method, METHODS)
         field_along_z = _polarization(polarization, method)
-        tol = _checks.tolerance(self._default_tolerance(method) if tol is None else tol)
+        tol = self._tolerance(tol, method)
         branch = self._branch(branch)
         if method in ("exact", "slab"):
             _checks.unused(method, order=order)
@@ -128,7 +132,8 @@ class SheetPair(Scatterer):
             return self.layered().far_field(
                 phi, phi0, polarization=field_along_z, tol=tol, workers=workers
             )
-        out, into, shape = self._angles(phi, phi0, method)
+        out, into, shape = angle_pairs(phi, phi0)
+        self._check_range(out, into, method)
 
         if method == "listing":
             values = _listing.far_field(
@@ -146,6 +151,7 @@ class SheetPair(Scatterer):
             )
         else:
             values = self._exact(out, into, field_along_z, branch, tol, workers)
+        self._warn_of_thick_layers(method)
         return _sweep.shaped(values, shape)
 
     def mechanisms(
@@ -176,13 +182,15 @@ class SheetPair(Scatterer):
         method = _checks.choice("method", method, ("rays", "listing"))
         field_along_z = _polarization(polarization, method)
         branch = self._branch(branch)
-        out, into, shape = self._angles(phi, phi0, method)
+        out, into, shape = angle_pairs(phi, phi0)
+        self._check_range(out, into, method)
         if method == "listing":
             rows = _listing.mechanisms(
                 *self._sheets, self.separation, out, into, branch=branch, workers=workers
             )
         else:
             rows = self._rays(out, into, field_along_z, branch).mechanisms(out, into, workers)
+        self._warn_of_thick_layers(method)
         return {name: _sweep.shaped(row, shape) for name, row in zip(MECHANISMS, rows, strict=True)}
 
     def layered(self) -> Layered:
@@ -216,14 +224,10 @@ class SheetPair(Scatterer):
     def _branch(self, branch: str | None) -> str:
         return self.branch if branch is None else _checks.branch(branch)
 
-    def _angles(
-        self, phi: ArrayLike, phi0: ArrayLike | None, method: str
-    ) -> tuple[FloatArray, FloatArray, tuple[int, ...]]:
-        out, into, shape = angle_pairs(phi, phi0)
-        self._check_range(out, into, method)
-        if method == "listing":
-            return out, into, shape
-        return reduced(out), reduced(into), shape
+    def _warn_of_thick_layers(self, method: str) -> None:
+        for sheet in dict.fromkeys(self._sheets):
+            if isinstance(sheet, Layer) and not _is_foil(sheet):
+                warn_if_thick(sheet, method, instead="slab")
 
     def _check_range(self, phi: FloatArray, phi0: FloatArray, method: str) -> None:
         """Refuse angles or a structure that a method cannot do, without solving anything."""
@@ -232,10 +236,10 @@ class SheetPair(Scatterer):
         has_layer = any(isinstance(sheet, Layer) for sheet in self._sheets)
         if (method == "exact" and has_layer) or (method == "rays" and self._sheets != (PEC, PEC)):
             for name, angles in (("phi", phi), ("phi0", phi0)):
-                outside = angles[(angles % 360 <= 90) | (angles % 360 >= 270)]
+                outside = angles[(angles <= 90) | (angles >= 270)]
                 if len(outside):
                     raise OutOfRangeError(
-                        f"{name} = {outside[0]:g} lies outside the range of method={method!r} for "
+                        f"{name} = {outside[0]:.12g} lies outside the range of method={method!r} for "
                         f"these sheets, 90 < {name} < 270 degrees; "
                         f"method={'slab' if has_layer else 'exact'!r} takes every angle"
                     )
@@ -244,7 +248,7 @@ class SheetPair(Scatterer):
         self, phi: FloatArray, phi0: FloatArray, polarization: Polarization, branch: str
     ) -> Rays:
         interact = all(channels(sheet, polarization) for sheet in self._sheets)
-        if interact and self.separation < _CLOSEST_FOR_RAYS:
+        if interact and _checks.exceeds(_CLOSEST_FOR_RAYS, self.separation):
             warn(
                 f"method='rays' is meant for separations from {_CLOSEST_FOR_RAYS} wavelengths on, "
                 f"not {self.separation:g}"
@@ -276,6 +280,11 @@ class SheetPair(Scatterer):
             tol=tol,
             workers=workers,
         )
+
+
+def _is_foil(layer: Layer) -> bool:
+    """Whether it is a conducting sheet, as in a deck, however short the waves are inside it."""
+    return layer.thickness <= _listing.METAL.thickness and -(layer.eps / layer.mu).imag >= _METALLIC
 
 
 def _polarization(value: str, method: str) -> Polarization:

@@ -44,5 +44,6 @@ def _spacer(upper: Sheet, lower: Sheet, separation: float) -> list[Layer]:
             f"{separation:.12g}"
         )
     if gap < THINNEST * (1 - _TOUCHING):
-        raise beyond_range("the air between upper and lower", gap, f"0 or at least {THINNEST:g}")
+        what = "the air between upper and lower"
+        raise beyond_range(what, round(gap, 14), f"0 or at least {THINNEST:g}")
     return [Layer(1, max(gap, THINNEST))]

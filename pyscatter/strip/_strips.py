@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from pyscatter import _checks, _errors, _sweep
 from pyscatter._materials import Resistive
-from pyscatter._pattern import DEFAULT_TOLERANCE, Scatterer, angle_pairs
+from pyscatter._pattern import Scatterer, angle_pairs
 from pyscatter._types import FloatArray
 from pyscatter.layered._layered import Layered, inlay
 from pyscatter.layered._stack import Stack
@@ -117,7 +117,7 @@ class _ThinStrip(Scatterer):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
         terms: int | None = None,
         workers: int | None = None,
     ) -> Any:
@@ -136,7 +136,7 @@ class _ThinStrip(Scatterer):
                   up to 0.05;
                 - "high-frequency": the currents of an endless sheet, cut off at the edges, their
                   (62), for width sin(phi0)^2 >= 2.
-            tol: The error allowed to "exact", relative to the pattern's peak.
+            tol: The error allowed to "exact", relative to the pattern's peak. None is 1e-8.
             terms: Polynomials per current for "chebyshev", at most 2000. The error falls like
                 1/terms^2 unless the strip is a conductor; the default leaves 1e-4 to 1e-2.
             workers: Threads for long sweeps; -1 uses every core.
@@ -153,7 +153,7 @@ class _ThinStrip(Scatterer):
         """
         equations = list(self._equations(polarization).values())
         method = _checks.choice("method", method, METHODS)
-        options = method, _checks.tolerance(tol), _terms(method, terms)
+        options = method, self._tolerance(tol), _terms(method, terms)
         _sweep.worker_count(workers)
         observation, incidence, shape = angle_pairs(phi, phi0)
         _check_range(method, equations, incidence)
@@ -167,7 +167,7 @@ class _ThinStrip(Scatterer):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
         terms: int | None = None,
         workers: int | None = None,
     ) -> Currents:
@@ -200,7 +200,7 @@ class _ThinStrip(Scatterer):
         """
         equations = self._equations(polarization)
         method = _checks.choice("method", method, ("exact", "chebyshev"))
-        options = method, _checks.tolerance(tol), _terms(method, terms)
+        options = method, self._tolerance(tol), _terms(method, terms)
         _sweep.worker_count(workers)
         (points, incidence), shape = _sweep.flatten(
             x=_checks.real_array("x", x), phi0=_checks.real_array("phi0", phi0)
@@ -218,7 +218,7 @@ class _ThinStrip(Scatterer):
         *,
         polarization: str,
         method: str = "exact",
-        tol: float = DEFAULT_TOLERANCE,
+        tol: float | None = None,
         workers: int | None = None,
     ) -> CrossSections:
         """The scattered, absorbed and extinction cross sections per unit length, in wavelengths.
@@ -244,7 +244,7 @@ class _ThinStrip(Scatterer):
         """
         equations = self._equations(polarization)
         _checks.choice("method", method, ("exact",))
-        tol = _checks.tolerance(tol)
+        tol = self._tolerance(tol)
         _sweep.worker_count(workers)
         incidence = _checks.real_array("phi0", phi0)
         total = np.zeros((2, incidence.size))

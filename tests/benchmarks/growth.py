@@ -19,6 +19,7 @@ import pyscatter as ps
 from pyscatter._sweep import map_tasks
 
 from support.decks import DECKS, backscatter_deck, dielrhp_deck, dielrhp_plot, run_text
+from support.layered import grating
 
 GROWTH_HEADINGS = ("work", "size", "time", "at ten times the size", "factor")
 SWEEP_HEADINGS = ("1e6 points of", "time", "peak memory", "gain from `workers=2`")
@@ -42,6 +43,11 @@ def groove(count=181, width=1, **options):
 
 def gap(width):
     return _pattern(ps.CoatingGap(nudged(width), 0.2, 4), 0, 180, 181)
+
+
+def grooves(count, period=1):
+    """A grating. With a round period, the pivots of its elimination grow in every block."""
+    return _pattern(grating("grooves", count, period / 2, period), 0, 180, 181)
 
 
 def sheets(count, **options):
@@ -86,6 +92,8 @@ GROWTH = (
     ("insert, width", 5, lambda width: insert(width=width)),
     ("groove, width", 1, lambda width: groove(width=width)),
     ("gap in a coating, width", 1, gap),
+    ("grating of period 1, grooves", 2, grooves),
+    ("grating of period 1.01, grooves", 2, partial(grooves, period=1.01)),
     ('200 spacings by `"listing"`, bounces', 300, lambda n: flap(method="listing", bounces=n)),
     ('200 spacings by `"rays"`, bounces', 300, lambda n: flap(method="rays", bounces=n)),
     ("DIELRHP deck to printout, plots", 100, dielrhp_cards),

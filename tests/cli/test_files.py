@@ -14,6 +14,7 @@ import pytest
 import pyscatter as ps
 from pyscatter.legacy import _examples
 
+from support import needs_full_device
 from support.decks import DECKS, EXAMPLES, command
 
 DECK = DECKS["bounce_short"]
@@ -123,7 +124,11 @@ def test_an_open_file_is_written_where_it_stands(output, printout, tmp_path):
     [
         ("RUN - <&-", "standard input: it is closed"),
         ("RUN DECK >&-", "standard output: it is closed"),
-        ("RUN DECK > /dev/full", "standard output: No space left on device"),
+        pytest.param(
+            "RUN DECK > /dev/full",
+            "standard output: No space left on device",
+            marks=needs_full_device,
+        ),
         ("RUN missing 2>&-", None),
         ("cp DECK deck; RUN - -o deck < deck", "--output would overwrite the deck, deck"),
     ],

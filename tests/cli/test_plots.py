@@ -1,5 +1,6 @@
 """What the pictures of --plot, --field-plot and ps.plot show."""
 
+import io
 import os
 import pickle
 import subprocess
@@ -7,6 +8,7 @@ import sys
 
 import numpy as np
 import pytest
+from matplotlib import style
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -270,3 +272,44 @@ def test_matplotlib_is_needed_only_to_draw():
 
 def test_completion_offers_only_the_special_functions():
     assert dir(ps.special) == sorted(ps.special.__all__)
+
+
+def test_angles_have_round_ticks_and_ohms_stay_as_typed(drawn):
+    figure = drawn("strip", "--width", 1, "--resistivity", "188ohm")
+    assert "resistivity = 188 ohm" in title(figure)
+    size, phase = figure.axes
+    assert set(np.diff(size.get_xticks())) == {30}
+    assert set(np.diff(phase.get_yticks())) <= {30, 45}
+
+
+def test_a_map_tells_a_filler_from_its_coating():
+    figure = ps.plot.field(ps.CoatingGap(0.5, 0.2, 4, fill_eps=2), 45, polarization="E")
+    hatches = {one.get_label(): one.get_hatch() for one in figure.axes[0].collections}
+    assert hatches["eps = 4"] != hatches["eps = 2"]
+
+
+def test_a_map_frames_a_structure_far_from_the_origin():
+    edge = ps.Layered([ps.Stack(), ps.Stack(ps.PEC, top=200)], [-50])
+    panel = ps.plot.field(edge, 45, polarization="E").axes[0]
+    assert (panel.get_xlim(), panel.get_ylim()) == ((-51.5, -48.5), (198.5, 201.5))
+
+
+def test_a_picture_depends_on_neither_the_users_backend_nor_their_settings(tmp_path):
+    assert command(*STRIP, "--plot", tmp_path / "plain.png").status == 0
+    (tmp_path / "matplotlibrc").write_text("text.usetex: True\ntext.color: white\n")
+    surroundings = {"MPLBACKEND": "a_notebooks", "MATPLOTLIBRC": str(tmp_path), "PATH": ""}
+    words = [sys.executable, "-m", "pyscatter", *map(str, STRIP), "--plot", tmp_path / "a.png"]
+    subprocess.run(words, cwd=ROOT, env=os.environ | surroundings, check=True, capture_output=True)
+    assert (tmp_path / "a.png").read_bytes() == (tmp_path / "plain.png").read_bytes()
+
+
+def test_a_returned_figure_looks_the_same_under_a_dark_style():
+    def pixels():
+        ps.plot.run(ps.legacy.run(DECKS["bounce_short"])).savefig(
+            file := io.BytesIO(), format="raw"
+        )
+        return file.getvalue()
+
+    plain = pixels()
+    with style.context(["dark_background", {"savefig.facecolor": "black", "text.usetex": True}]):
+        assert pixels() == plain

@@ -221,3 +221,28 @@ def test_bad_input_is_exit_2_with_a_message(line, message):
     outcome = command(*line.split())
     assert (outcome.status, outcome.output) == (2, "")
     assert message in outcome.messages
+
+
+def test_a_warning_names_its_first_point_and_their_count():
+    line = "sheets --eps 2 --lower pec --phi 150 --thickness"
+    (several,) = command(*line.split(), "0.05:0.2:0.05").messages.splitlines()
+    assert "this one has 0.15 and" in several
+    assert several.endswith("(at --thickness 0.15, the first of 2 points)")
+    assert command(*line.split(), "0.05,0.2").messages.endswith("(at --thickness 0.2)\n")
+
+
+def test_without_a_separation_a_layer_lies_on_the_other_sheet():
+    line = "sheets --eps 5-j1 --lower pec --phi 150 --method slab --format json --thickness"
+    columns = json.loads(command(*line.split(), "0.05,0.1").output)["columns"]
+    pairs = [ps.SheetPair(ps.Layer(5 - 1j, t), ps.PEC, t / 2) for t in (0.05, 0.1)]
+    expected = [pair.echowidth(150, polarization="H", method="slab") for pair in pairs]
+    assert columns["slab_echowidth_db"] == pytest.approx(expected)
+    outcome = command("sheets", "--upper", "pec", "--lower", "pec")
+    assert (outcome.status, "--separation is needed" in outcome.messages) == (2, True)
+
+
+def test_a_name_for_two_ports_is_not_taken_for_touchstone_in_silence(tmp_path):
+    line = "flap --width 22.86 --flap 9.6 --frequency 9,10 -o"
+    outcome = command(*line.split(), tmp_path / "guide.s2p")
+    assert (outcome.status, "no Touchstone file" in outcome.messages) == (0, True)
+    assert ".s1p" in outcome.messages

@@ -103,3 +103,20 @@ def test_what_has_no_resonances_to_add_is_refused(line, message):
     outcome = command(*line.split(), "--with-resonances")
     assert outcome.status == 2
     assert message in outcome.messages
+
+
+def test_the_peak_is_that_of_the_most_accurate_method():
+    sweep = f"{GUIDE} --spacing 9.6,9.8"
+    (alone,) = results(sweep)["warnings"]
+    assert "|exact_sheet_reflection|" in alone
+    for methods in ("--method rays --method exact", "--method exact --method listing"):
+        assert results(f"{sweep} {methods}")["warnings"] == [alone]
+
+
+@pytest.mark.parametrize("spacings", ["9.4,9.66,9.7,9.9", "9.9,9.69,9.5,9.3"])
+def test_the_peak_is_compared_with_the_higher_of_its_two_neighbours(spacings):
+    stored = results(f"{GUIDE} --spacing {spacings}")
+    (warning,) = stored["warnings"]
+    nearer, farther = sizes(stored)[1:3]
+    assert nearer > 1.05 * farther
+    assert f"reach only {nearer:.3g}." in warning

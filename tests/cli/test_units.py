@@ -160,3 +160,23 @@ def test_nothing_else_goes_into_a_touchstone_file(line, message, tmp_path):
     outcome = command(*line.split(), "-o", tmp_path / "a.s1p")
     assert (outcome.status, list(tmp_path.iterdir())) == (2, [])
     assert message in outcome.messages
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_sweep_keeps_its_stop_however_fine_its_step(seed):
+    rng = np.random.default_rng(seed)
+    start, step, count = rng.integers(10**11), rng.integers(1, 9), rng.integers(1, 50)
+    ends = (f"{number}e-10" for number in (start, start + count * step, step))
+    values = frequencies(":".join(ends) + "GHz")
+    assert len(values) == count + 1
+    assert values[-1] == pytest.approx((start + count * step) / 10, rel=1e-15)
+
+
+def test_a_sweep_may_mix_its_units():
+    assert frequencies("9.999999:10.000001:0.000001GHz").tolist() == [9999999e3, 1e10, 10000001e3]
+    assert frequencies("8GHz:12GHz:500MHz").tolist() == [n * 5e8 for n in range(16, 25)]
+    assert frequencies("900MHz,2.4GHz").tolist() == [9e8, 2.4e9]
+    assert lengths("1mm:1cm:4500um", frequencies("10"))[1].tolist() == [1, 5.5, 10]
+    for text, message in (("1mm:9:2cm", "9 needs one too"), ("1mm:1wl:1mm", "cannot mix wl")):
+        with pytest.raises(ValueError, match=message):
+            lengths(text, frequencies("10"))

@@ -123,7 +123,6 @@ def layers(count, thickness=0.01):
         (lambda: ps.Layered([AIR, METAL], [0]), OutOfRangeError, "ground under only some"),
         (lambda: inlay(SLAB, 1e-7, AIR), OutOfRangeError, "width"),
         (lambda: inlay(SLAB, 2e4, AIR), OutOfRangeError, "width"),
-        (lambda: inlay(ps.Stack(top=1e-8, ground=0), 1, METAL), OutOfRangeError, "thickness"),
         (lambda: inlay(layers(21), 1, AIR), OutOfRangeError, "number of layers"),
         (lambda: inlay(layers(1, 21), 1, AIR), OutOfRangeError, "height"),
         (lambda: inlay(ps.Stack(ps.Layer(100, 6)), 1, AIR), OutOfRangeError, "of its materials"),

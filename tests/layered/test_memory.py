@@ -13,7 +13,7 @@ from pyscatter.layered._corners import Corners
 from pyscatter.layered._junctions import Solution, memory_needed
 
 from support import peak_error
-from support.layered import with_estimate
+from support.layered import grating, with_estimate
 
 
 def peak_memory(function, *arguments, **options):
@@ -36,6 +36,14 @@ def test_the_estimate_covers_what_a_solution_takes():
     bases = bases_for(grid, Corners(grid), 1, 1e-6)
     taken = peak_memory(Solution, grid, bases[0], keep_shapes=True)
     assert 0.6 < taken / memory_needed(grid, bases, keep_shapes=True) < 1.1
+
+
+@pytest.mark.parametrize(("cells", "period"), [("strips", 1), ("grooves", 1), ("bars", 0.5)])
+def test_the_estimate_covers_added_junctions_and_joined_pivots(cells, period):
+    grid = grating(cells, 20, period / 2, period)._grid("H")
+    bases = bases_for(grid, Corners(grid), 20 * period, 1e-8)
+    taken = peak_memory(Solution, grid, bases[0], keep_shapes=False)
+    assert 0.4 < taken / memory_needed(grid, bases, keep_shapes=False) < 1.1
 
 
 def test_many_thick_materials_need_little_memory():

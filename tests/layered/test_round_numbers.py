@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 import pyscatter as ps
+from pyscatter._numerics.elimination import BlockTridiagonal
 from pyscatter.layered._corners import Corners
 
-from support import peak_error
-from support.layered import round_structure
+from support import ignoring, peak_error
+from support.layered import grating, pattern, round_grating, round_structure, with_estimate
 
 HAIR = 1e-9
 QUARTER = ps.Layer(2, 0.25)  # at grazing, where the index along y is sqrt(eps - 1)
@@ -83,3 +84,69 @@ def test_beside_a_salisbury_screens_boundary_the_wiener_hopf_solution_agrees():
     screen, phi = ps.SheetPair(ps.Resistive(1), ps.PEC, 0.25), 90 + np.geomspace(1e-3, 2, 9)
     slab, exact = (screen.far_field(phi, polarization="E", method=m) for m in ("slab", "exact"))
     assert peak_error(slab, exact) < 1e-7
+
+
+def test_thirteen_grooves_of_half_a_wavelength():
+    field = grating("grooves", 13, 0.5, 1).far_field([60, 100], 75, polarization="H")
+    assert peak_error(field, [0.18854998 - 0.44264462j, -0.86788065 - 0.7060323j]) < 1e-7
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_round_grating_agrees_with_its_neighbours_and_joins_few_pivots(seed, monkeypatch):
+    eliminate, blocks = BlockTridiagonal._eliminate, []
+
+    def counting(system, pivot, above, *others, **options):
+        blocks.append(round(len(pivot) / len(above)))
+        return eliminate(system, pivot, above, *others, **options)
+
+    monkeypatch.setattr(BlockTridiagonal, "_eliminate", counting)
+    shorter, exact, longer = (
+        round_grating(np.random.default_rng(seed), hair).far_field(
+            [60, 100], 75, polarization="HHE"[seed % 3]
+        )
+        for hair in (-1e-7, 0, 1e-7)
+    )
+    assert peak_error(exact, (shorter + longer) / 2) < 2e-7
+    assert 1 <= max(blocks) <= 3
+
+
+def test_a_weak_pole_moves_with_its_junction():
+    screen, phi = ps.Stack(ps.Resistive(1), ps.Layer(1, 0.25), ps.PEC), 90 + np.array([0.01, 0.2])
+    at_origin, moved = (
+        ps.Layered([ps.Stack(), screen], [x]).far_field(phi, polarization="H") for x in (0, 30)
+    )
+    assert peak_error(moved, at_origin * np.exp(4j * np.pi * 30 * np.cos(np.radians(phi)))) < 1e-7
+
+
+def patch(rise):
+    coating = ps.Stack(ps.Layer(4 - 1j, 0.1), top=0.1, ground=0)
+    inner = ps.Stack(ps.Layer(3 - 0.5j, 0.1 + rise), top=0.1 + rise, ground=0)
+    return ps.Layered([coating, inner, coating], [0, 1])
+
+
+@pytest.mark.parametrize("rise", [1e-11, -1e-11, 1.5e-8, -5e-7, 5e-7, 9.9e-7])
+def test_faces_that_are_nearly_flush_are_merged_and_the_warning_covers_the_error(rise):
+    flush, step = (pattern(patch(one), "H") for one in (0, 1e-4))
+    field, promised = with_estimate(pattern, patch(rise), "H")
+    assert (promised > 1e-7) == (abs(rise) > 1e-9)
+    assert peak_error(field, flush + (step - flush) * rise / 1e-4) < promised < 1e-2
+
+
+def test_a_step_that_is_merged_away_does_not_vanish_in_silence():
+    dent = ps.Layered(
+        [ps.Stack(ground=0), ps.Stack(top=1e-8, ground=0), ps.Stack(ground=0)], [0, 1]
+    )
+    with pytest.warns(ps.AccuracyWarning, match="1.0e-08 apart, which it takes as flush"):
+        assert dent.far_field(60, polarization="H") == 0
+    assert abs(dent.field(-1, 0, 60, polarization="H")) == pytest.approx(2)  # still on the metal
+
+
+def test_the_thinnest_layer_keeps_both_faces_beside_another_stacks():
+    film, sheet = ps.Layer(1 - 1e5j, 1e-6), ps.Resistive(1 / (2 * np.pi * 0.1))
+    beside = ps.Stack(ps.PEC, top=-5e-7)
+    with ignoring():
+        thin, expected = (
+            ps.Layered([ps.Stack(one), beside], [0]).far_field(60, polarization="E", tol=1e-4)
+            for one in (film, sheet)
+        )
+    assert thin == pytest.approx(expected, rel=1e-3)

@@ -9,7 +9,7 @@ import pytest
 import pyscatter as ps
 from pyscatter.legacy import backscatter_deck, bounce_deck, dielrhp_deck
 
-from support import decks, ignoring, peak_error
+from support import decks, ignoring, peak_error, thick_layers_allowed
 from support.decks import DECKS, command, run_text, stand_alone
 
 GUIDE = ps.FlapGuide(0.761, 0.3205)
@@ -66,6 +66,7 @@ def test_a_bounce_deck_gives_the_guide_and_its_reflection(seed):
     assert [run.cases[name][0] for name in ("k_r", "k_d", "bounces")] == [*punched, bounces]
 
 
+@thick_layers_allowed
 @pytest.mark.parametrize("seed", range(40))
 def test_a_dielrhp_deck_gives_the_pair_and_its_far_field(seed):
     rng = np.random.default_rng(seed)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from support import FULL_DEVICE, needs_full_device
 from support.decks import (
     backscatter_deck,
     bounce_deck,
@@ -25,8 +26,6 @@ SHORT_DECKS = {
     "flap-backscatter": backscatter_deck((0.761, 0.3205, 3, 1)),
     "flap-bounce": bounce_deck(0.761, (1.5, 0.3205, 2)),
 }
-FULL_DEVICE = Path("/dev/full")
-needs_full_device = pytest.mark.skipif(not FULL_DEVICE.exists(), reason="there is no /dev/full")
 
 
 @pytest.fixture

@@ -70,6 +70,11 @@ def test_imports_run_one_way(package):
             assert levels[part] < levels.get(own, 0), f"{path} imports {part}"
 
 
+def test_the_library_does_not_import_its_own_root():
+    paths = set(ROOT.glob("pyscatter/**/*.py")) - set(ROOT.glob("pyscatter/cli/*.py"))
+    assert [path for path in paths if re.search(r"(?m)^import pyscatter\b", path.read_text())] == []
+
+
 def test_the_public_names_are_all_there():
     assert set(ps.__all__) >= {
         *("Strip", "ResistiveStrip", "ConductiveStrip", "Insert", "Groove", "coating_impedance"),

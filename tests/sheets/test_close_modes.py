@@ -5,8 +5,10 @@ import pytest
 
 import pyscatter as ps
 
-from support import peak_error, reference_rows
+from support import peak_error, reference_rows, thick_layers_allowed
 from support.sheets import K, distance_from_a_polynomial, random_pair
+
+pytestmark = thick_layers_allowed
 
 BOTH_BRANCHES = pytest.mark.parametrize("branch", ["passive", "forward"])
 ANGLES = np.array([120.0, 171, 235])

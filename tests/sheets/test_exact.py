@@ -5,7 +5,7 @@ import pytest
 
 import pyscatter as ps
 
-from support import grouped, peak_error, reference_rows
+from support import grouped, peak_error, reference_rows, thick_layers_allowed
 from support.sheets import (
     columns,
     galerkin,
@@ -16,6 +16,8 @@ from support.sheets import (
     random_pair,
     random_resistive,
 )
+
+pytestmark = thick_layers_allowed
 
 ANGLES = np.array([95.0, 120, 150, 179, 200, 235, 262])
 COATED = ps.SheetPair(ps.Layer(5 - 1j, 0.1), ps.PEC, 0.05)

@@ -177,3 +177,18 @@ def test_a_thin_layer_of_huge_loss_is_a_conductor(method):
     phi, options = np.linspace(91, 269, 9), {"polarization": "H", "method": method}
     nearly = ps.SheetPair(ps.Layer(1 - 1e24j, 1e-12), ps.Resistive(1e-12), 1.55)
     assert peak_error(nearly.far_field(phi, **options), CONDUCTORS.far_field(phi, **options)) < 1e-8
+
+
+@pytest.mark.parametrize("method", ["exact", "rays", "listing"])
+@pytest.mark.parametrize("layer", [ps.Layer(5 - 1j, 0.2), ps.Layer(1.5, 0.11), ps.Layer(30, 0.05)])
+def test_the_sheet_model_of_a_thick_layer_warns_and_names_the_slab(layer, method):
+    pair = ps.SheetPair(layer, ps.PEC, 0.1)
+    with pytest.warns(ps.AccuracyWarning, match="is for layers up to .* method='slab'"):
+        pair.echowidth(180, polarization="H", method=method)
+
+
+def test_a_layer_on_the_limit_and_a_real_slab_are_silent():
+    for layer in (ps.Layer(2, 0.3 - 0.2 + 3e-17), ps.Layer(25, 0.05)):
+        assert np.isfinite(ps.SheetPair(layer, ps.PEC, 0.1).far_field(150, polarization="H"))
+    thick = ps.SheetPair(ps.Layer(5 - 1j, 0.2), ps.PEC, 0.1)
+    assert thick.echowidth(180, polarization="H", method="slab") == pytest.approx(-14.81, abs=0.01)

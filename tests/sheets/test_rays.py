@@ -7,7 +7,7 @@ from scipy.special import wofz
 
 import pyscatter as ps
 
-from support import peak_error, reference_rows
+from support import peak_error, reference_rows, thick_layers_allowed
 from support.sheets import (
     EDGE_CONSTANT,
     K,
@@ -17,6 +17,8 @@ from support.sheets import (
     random_pair,
     random_resistive,
 )
+
+pytestmark = thick_layers_allowed
 
 ANGLES = np.array([95.0, 120, 150, 179, 200, 235, 262])
 

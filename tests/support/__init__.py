@@ -14,6 +14,12 @@ from pyscatter._core import api
 ROOT = Path(__file__).resolve().parents[2]
 REFERENCE = ROOT / "tests" / "reference"
 
+FULL_DEVICE = Path("/dev/full")
+needs_full_device = pytest.mark.skipif(not FULL_DEVICE.exists(), reason="there is no /dev/full")
+
+# For tests of the sheet model itself, however badly it describes their layers.
+thick_layers_allowed = pytest.mark.filterwarnings("ignore:.*is for layers up to")
+
 # 0 is the portable build, 1 AVX2 and 2 AVX-512.
 every_build = pytest.mark.parametrize("build", range(api.kernel_build() + 1))
 

@@ -200,3 +200,25 @@ def round_structure(rng, hair=0.0):
     stacks += stacks[: rng.integers(2)]
     widths = rng.choice([0.25, 0.5, 0.5, 1, 2, 10, 250], len(stacks) - 2) * (1 + 0.3 * hair)
     return ps.Layered(stacks, np.cumsum([0, *widths]))
+
+
+GRATING_CELLS = {
+    "grooves": (ps.Stack(ground=0), ps.Stack(top=-0.25, ground=0)),
+    "strips": (ps.Stack(), ps.Stack(ps.PEC)),
+    "cards": (ps.Stack(), ps.Stack(ps.Resistive(1))),
+    "bars": (ps.Stack(), ps.Stack(ps.Layer(4, 0.25))),
+    "patches": tuple(ps.Stack(*top, ps.Layer(4, 0.125), ground=0) for top in ([], [ps.PEC])),
+}
+
+
+def grating(cells, count, width, period):
+    outer, inner = GRATING_CELLS[cells]
+    junctions = np.add.outer(period * np.arange(count), [0, width]).ravel()
+    return ps.Layered([outer, inner] * count + [outer], junctions)
+
+
+def round_grating(rng, hair=0.0):
+    """One whose period is a multiple of half a wavelength. ``hair`` stretches it."""
+    period = rng.choice([0.5, 1, 1, 1.5, 2]) * (1 + hair)
+    cells, count = rng.choice(list(GRATING_CELLS)), rng.integers(10, 21)
+    return grating(cells, count, period * rng.choice([0.25, 0.5, 0.5]), period)

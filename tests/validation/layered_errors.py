@@ -20,6 +20,7 @@ from support.layered import (
     pattern,
     random_structure,
     reference_cases,
+    round_grating,
     sommerfeld,
     with_estimate,
 )
@@ -67,6 +68,34 @@ def deep_grooves():
         yield ps.Groove(log_uniform(rng, 0.1, 10), rng.uniform(3, 20)), along_z
 
 
+def plates_at_a_cut_off():
+    for half_waves in range(1, 21):
+        yield ps.SheetPair(ps.PEC, ps.PEC, half_waves / 2), "H"
+
+
+def resonant_grooves():
+    """An odd number of quarter waves deep, less the mouth's own share of about 1.7 widths."""
+    for rng, _ in islice(seeded(), 20):
+        width = log_uniform(rng, 1e-4, 1e-2)
+        yield ps.Groove(width, rng.choice(np.arange(0.25, 5, 0.5)) - 1.7 * width), "H"
+
+
+def round_gratings():
+    for seed in range(20):
+        along_z = "HHE"[seed % 3]
+        shorter, exact, longer = (
+            round_grating(np.random.default_rng(seed), h) for h in (-1e-8, 0, 1e-8)
+        )
+        angles = np.array([[20], [60], [100]]), [45, 75]
+        beside = [
+            one.far_field(*angles, polarization=along_z, tol=1e-8) for one in (shorter, longer)
+        ]
+        yield (
+            *with_estimate(exact.far_field, *angles, polarization=along_z),
+            np.mean(beside, axis=0),
+        )
+
+
 def high_points():
     half_plane = ps.Layered([ps.Stack(), ps.Stack(ps.PEC)], [0])
     for rng, along_z in islice(seeded(), 20):
@@ -81,6 +110,11 @@ def rows():
     for name, make in SOLVED_ELSEWHERE.items():
         checks[name] = other_solver([(make(rng), along_z) for rng, along_z in seeded()])
     checks["Groove 3 to 20 deep"] = other_solver(deep_grooves())
+    checks["plates a whole number of half wavelengths apart, H"] = other_solver(
+        plates_at_a_cut_off()
+    )
+    checks["resonant grooves 1e-4 to 1e-2 wide, H"] = other_solver(resonant_grooves())
+    checks["gratings of round period: the mean of their neighbours"] = round_gratings()
     checks["Sommerfeld's near field, 3 to 100 above or below"] = high_points()
     checks["the same structure refined, mirrored and reciprocal"] = refined()
     for name, results in checks.items():

@@ -116,7 +116,7 @@ def check(
         finding = decide(seen, inquiry)
     if not finding.is_settled:
         seen = replace(seen, _notes=(*seen._notes, *_hints(seen, tolerance)))
-    return Check(**vars(seen), _tolerance=str(tolerance), _finding=finding)
+    return Check(seen, str(tolerance), finding)
 
 
 def _hints(seen: Evidence, tolerance: Tolerance) -> Iterator[str]:

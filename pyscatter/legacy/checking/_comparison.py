@@ -16,7 +16,7 @@ from pyscatter.legacy.scanning._pages import Mark
 from pyscatter.legacy.scanning._scan import Scan
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Check(Evidence):
     """How an old printout compares with today's results, as `check` returns it.
 
@@ -26,6 +26,9 @@ class Check(Evidence):
     # Older pickles lack these, and so rely on the defaults.
     _tolerance: str = ""
     _finding: Finding | None = None
+
+    def __init__(self, evidence: Evidence, tolerance: str, finding: Finding) -> None:
+        vars(self).update(vars(evidence), _tolerance=tolerance, _finding=finding)
 
     @property
     def finding(self) -> Answer:

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyscatter import _sweep
+from pyscatter import _checks, _sweep
 from pyscatter._core import api
 from pyscatter._errors import warn
 from pyscatter._materials import PEC, Sheet
-from pyscatter._pattern import echowidth_db
+from pyscatter._pattern import angle_pairs, echowidth_db
 from pyscatter._types import WAVENUMBER, ComplexArray, FloatArray
 from pyscatter.legacy.programs._deck import (
     LINES_PER_PIECE,
@@ -109,7 +109,7 @@ class DielrhpDeck(Deck):
                 pair = _sheet_pair(plot.sheets, method)
                 pair._check_range(np.empty(0), np.empty(0), method)
             with blaming(plot.angle_card, method):
-                pair._check_range(*plot.angles(), method)
+                pair._check_range(*angle_pairs(*plot.angles())[:2], method)
 
     def case_values(self) -> Table:
         rows = [
@@ -202,12 +202,14 @@ def _read_plot(reader: ListReader, bounce_order: int, budget: _limits.RowBudget)
         (separation,) = reader.read(D=float)
     distance = _limits.length(separation)
     (resistivity,) = reader.read(RES=complex)
-    if resistivity.value.real < 0:
-        raise resistivity.place.error("a negative real part makes the sheet active")
+    try:
+        passive = _checks.passive_impedance("RES", resistivity.value)
+    except ValueError:
+        raise resistivity.place.error("a negative real part makes the sheet active") from None
     phi0, phi = reader.read(PHI=float, PHS=float)
     step0, step, points = reader.read(DPHI=float, DPHS=float, NPTS=int)
     return _Plot(
-        ProgramInput(*layer, distance, resistivity.value, bounce_order),
+        ProgramInput(*layer, distance, passive, bounce_order),
         (_angle(phi0), _angle(step0)),
         (_angle(phi), _angle(step)),
         budget.spend(points, _limits.MOST_POINTS),
@@ -221,12 +223,13 @@ def _material(field: Field[complex]) -> complex:
         raise field.place.error("must not be zero")
     if np.abs(field.value) > _LARGEST_MATERIAL:
         raise field.place.error(f"the limit is {_LARGEST_MATERIAL:g}")
-    if field.value.imag > 0:
+    try:
+        return _checks.passive_material("material", field.value)
+    except ValueError:
         raise field.place.error(
             "active: by the sign convention exp(+jwt), a lossy material has a negative "
             "imaginary part"
-        )
-    return field.value
+        ) from None
 
 
 def _angle(field: Field[float]) -> float:

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import compress, groupby
 from typing import Self
 
 import numpy as np
 
 from pyscatter import _sweep
 from pyscatter._core import api
-from pyscatter._errors import AccuracyWarning, DeckWarning, warn
+from pyscatter._errors import AccuracyWarning, DeckWarning, first_of, warn
 from pyscatter._types import ComplexArray
 from pyscatter.flap import _listing, _power
 from pyscatter.legacy.programs._deck import (
@@ -108,7 +108,10 @@ class BounceDeck(Deck):
 
     def table(self, options: Options) -> Table:
         sweeps = [list(cases) for _, cases in groupby(self.cases, lambda case: case.series)]
-        gammas = [self._run(cases, options) for cases in _sweep.watched(sweeps)]
+        if options.method == "listing":
+            gammas = self._run(sweeps, options.workers)
+        else:
+            gammas = [self._solve(cases, options) for cases in _sweep.watched(sweeps)]
         table = self.case_values()
         del table["k_r"], table["k_d"]
         if options.method == "exact":
@@ -135,29 +138,29 @@ class BounceDeck(Deck):
         with np.errstate(all="ignore"):  # a diverging series may overflow
             return np.cumsum(terms(*lengths, series.bounces, -series.xa1, -series.xa2))
 
-    def _run(self, cases: list[_Case], options: Options) -> ComplexArray:
-        if options.method != "listing":
-            return self._solve(cases, options)
-        series, spacing = cases[0].series, np.array([case.spacing for case in cases])
-        gamma, diverges = _listing.bounce_sums(
-            self.width,
-            series.flap,
-            spacing,
-            series.bounces,
-            series.xa1,
-            series.xa2,
-            options.workers,
-        )
-        if diverges.any():
-            place = cases[diverges.argmax()].card.place("XA1, XA2", (21, 60))
+    def _run(self, sweeps: list[list[_Case]], workers: int | None) -> list[ComplexArray]:
+        """By the ported program, with each warning once for the whole deck."""
+        gammas, wholes, diverging = [], [np.empty(0)], list[_Case]()
+        for cases in _sweep.watched(sweeps):
+            series, spacing = cases[0].series, np.array([case.spacing for case in cases])
+            gamma, diverges = _listing.bounce_sums(
+                self.width, series.flap, spacing, series.bounces, series.xa1, series.xa2, workers
+            )
+            gammas.append(gamma)
+            wholes.append(
+                _power.whole_reflection(self.width, series.flap, np.where(diverges, 0, gamma))
+            )
+            diverging += compress(cases, diverges)
+        if diverging:
+            place = diverging[0].card.place("XA1, XA2", (21, 60))
             warn(
-                f"{place}: the bounce series diverges. Check the sign of XA1 and XA2: they are "
-                "minus what flap-backscatter prints. If it is right, the sheet is too close",
+                f"{place}: the bounce series diverges{first_of(len(diverging), 'such cards')}. "
+                "Check the sign of XA1 and XA2: they are minus what flap-backscatter prints. If it "
+                "is right, the sheet is too close",
                 _DivergenceWarning,
             )
-        else:
-            _power.warn_if_active(self.width, series.flap, spacing, gamma)
-        return gamma
+        _power.warn_if_active(self.case_values()["spacing"], np.concatenate(wholes))
+        return gammas
 
     def _solve(self, cases: list[_Case], options: Options) -> ComplexArray:
         from pyscatter.flap._guide import FlapGuide
