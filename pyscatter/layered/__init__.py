@@ -1,6 +1,6 @@
 """The solver for real layered structures: Galerkin's method in y, and exact in x.
 
-`_layered` and `_stack` hold the public classes. The steps of a solution are:
+`_layered` and `_stack` hold the public classes. docs/layered-method.md derives these steps:
 
 1. `_grid` cuts the plane into sections along x, and into bands and two half spaces along y.
 2. `_corners` finds how singular the field is where those cuts cross.

@@ -239,8 +239,8 @@ class SheetPair(Scatterer):
                 outside = angles[(angles <= 90) | (angles >= 270)]
                 if len(outside):
                     raise OutOfRangeError(
-                        f"{name} = {outside[0]:.12g} lies outside the range of method={method!r} for "
-                        f"these sheets, 90 < {name} < 270 degrees; "
+                        f"{name} = {outside[0]:.12g} lies outside the range of method={method!r} "
+                        f"for these sheets, 90 < {name} < 270 degrees; "
                         f"method={'slab' if has_layer else 'exact'!r} takes every angle"
                     )
 

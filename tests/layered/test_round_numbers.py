@@ -111,11 +111,12 @@ def test_a_round_grating_agrees_with_its_neighbours_and_joins_few_pivots(seed, m
 
 
 def test_a_weak_pole_moves_with_its_junction():
-    screen, phi = ps.Stack(ps.Resistive(1), ps.Layer(1, 0.25), ps.PEC), 90 + np.array([0.01, 0.2])
+    film, phi = ps.Stack(ps.Layer(1.01, 0.05)), np.array([139.7, 140.01, 140.3])
     at_origin, moved = (
-        ps.Layered([ps.Stack(), screen], [x]).far_field(phi, polarization="H") for x in (0, 30)
+        ps.Layered([ps.Stack(), film], [x]).far_field(phi, 40, polarization="E") for x in (0, 30)
     )
-    assert peak_error(moved, at_origin * np.exp(4j * np.pi * 30 * np.cos(np.radians(phi)))) < 1e-7
+    shift = np.exp(2j * np.pi * 30 * (np.cos(np.radians(phi)) + np.cos(np.radians(40))))
+    np.testing.assert_allclose(moved, at_origin * shift, rtol=1e-7)
 
 
 def patch(rise):
