@@ -28,7 +28,7 @@ RINGS: dict[str, Any] = {"marker": "o", "markersize": 4, "fillstyle": "none", "l
 _COLOURS = "blue", "orange", "green", "red", "purple", "brown", "pink", "gray", "olive", "cyan"
 _PANEL_INCHES = (6.0, 4.2)
 _CHARACTERS_PER_INCH = 15
-_FEWEST_STEPS, _MOST_STEPS = 2, 9  # between the ticks of an axis
+_FEWEST_STEPS, _MOST_STEPS = 3, 9  # between the ticks of an axis
 
 
 @dataclass(frozen=True)
