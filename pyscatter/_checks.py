@@ -13,9 +13,9 @@ from pyscatter._errors import OutOfRangeError
 from pyscatter._types import ComplexArray, FloatArray, Polarization
 
 SMALLEST_TOLERANCE = 1e-14
+AT_A_LIMIT = 1e-11  # relative; the end of a long np.arange can overshoot by nearly so much
 
 _ROUNDING = 1e-13  # relative, of a value that a few formulas have computed
-_AT_A_LIMIT = 1e-11  # relative; the end of a long np.arange can overshoot by nearly so much
 _MOST_MAGNIFIED = 1e7
 _NOISE = 0.05  # relative, of a measured value
 _PLAINLY_FINITE = 1e18  # NumPy holds any smaller integer
@@ -93,7 +93,13 @@ def _single(name: str, value: object, kinds: str, allow_inf: bool) -> Any:
 
 def exceeds(value: float, limit: float) -> bool:
     """Whether a value lies above a positive limit by more than rounding."""
-    return bool(value > limit * (1 + _AT_A_LIMIT))
+    return bool(value > limit * (1 + AT_A_LIMIT))
+
+
+def snapped(values: FloatArray, lowest: float, highest: float, rounding: float) -> FloatArray:
+    """With those that lie outside a range only by rounding put on its ends."""
+    within = np.clip(values, lowest, highest)
+    return np.where(np.abs(values - within) <= rounding, within, values)
 
 
 def _check_sign(name: str, lowest: float, allow_zero: bool) -> None:

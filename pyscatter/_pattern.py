@@ -35,9 +35,7 @@ def directions(name: str, value: ArrayLike, *, above_plane: bool = False) -> Flo
 
 
 def snapped(angles: FloatArray, lowest: float, highest: float) -> FloatArray:
-    """With those that lie outside a range only by rounding put on its ends."""
-    within = np.clip(angles, lowest, highest)
-    return np.where(np.abs(angles - within) <= ANGLE_ROUNDING, within, angles)
+    return _checks.snapped(angles, lowest, highest, ANGLE_ROUNDING)
 
 
 def angle_pairs(

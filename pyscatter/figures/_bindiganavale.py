@@ -48,7 +48,7 @@ def _gaps(polarization: str, gaps: list[tuple[float, float, float]], panels: lis
             )
             old_curve(panel, _ANGLES, printed, "as printed, η as an admittance", 2, ls="-.")
         panel.set_title(rf"$w = {width}\lambda$, $d = {thickness}\lambda$, $ε_r = {eps}$")
-        panel.set(xlabel=INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL, xticks=range(0, 91, 15))
+        panel.set(xlabel=INCIDENCE_LABEL, ylabel=ECHOWIDTH_LABEL)
 
 
 def _as_admittance(gap: CoatingGap) -> Insert:

@@ -99,7 +99,6 @@ def _far_field(panels: list[Axes]) -> None:
     for case, phi0 in enumerate((90, 45, 0)):
         _compare(panel, phi, partial(magnitude, phi0), rf"$\phi_0 = {phi0}°$", case)
     panel.set(xlabel=OBSERVATION_LABEL, ylabel=r"far field $|F| / \sqrt{\lambda}$")
-    panel.set_xticks(range(0, 361, 45))
 
 
 def _high_frequency(panels: list[Axes]) -> None:
@@ -109,7 +108,7 @@ def _high_frequency(panels: list[Axes]) -> None:
         exact_curve(panel, phi, echowidth(), "exact")
         old_curve(panel, phi, echowidth(method="high-frequency"), "high-frequency, (62) mended", 1)
         panel.set(xlabel=OBSERVATION_LABEL, ylabel=ECHOWIDTH_LABEL, ylim=(-25, 25))
-        panel.set(title=_eta_label(eta), xticks=range(0, 181, 30))
+        panel.set(title=_eta_label(eta))
 
 
 _CONJUGATED = "impedances conjugated for exp(+jωt)"

@@ -38,7 +38,6 @@ def _label(panel: Axes, phi: FloatArray, phi0: float | None, levels: tuple[float
         xlabel=INCIDENCE_LABEL if phi0 is None else OBSERVATION_LABEL,
         ylabel=ECHOWIDTH_LABEL,
         xlim=(first, last),
-        xticks=np.linspace(first, last, 7),
         ylim=levels,
     )
 

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pyscatter._checks import exceeds
 from pyscatter._errors import OutOfRangeError
 from pyscatter._numerics.quadrature import gauss_panels
 from pyscatter._sweep import blocks, map_blocks, watched
@@ -220,7 +221,7 @@ def _confirmed_sweep(guide: FedGuide, spacing: FloatArray, workers: int | None) 
 
 def check_range(width: float, spacing: float) -> None:
     """Refuse a sheet that is too close."""
-    if spacing < width / _CLOSEST_SHEET:
+    if exceeds(width / _CLOSEST_SHEET, spacing):
         raise OutOfRangeError(
             f"spacing must be at least width/{_CLOSEST_SHEET} = {width / _CLOSEST_SHEET:g} "
             f"for method='exact', not {spacing:g}"

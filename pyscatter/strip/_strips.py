@@ -205,6 +205,8 @@ class _ThinStrip(Scatterer):
         (points, incidence), shape = _sweep.flatten(
             x=_checks.real_array("x", x), phi0=_checks.real_array("phi0", phi0)
         )
+        edge = self.width / 2
+        points = _checks.snapped(points, -edge, edge, _checks.AT_A_LIMIT * edge)
         values = {name: np.zeros(len(points), dtype=np.complex128) for name in Currents._fields}
         for name, equation in equations.items():
             current = _quantities.current(equation, points, incidence, *options, workers)

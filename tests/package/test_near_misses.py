@@ -115,6 +115,11 @@ def test_a_length_may_pass_its_limit_by_rounding_only(make, limit, side):
         make(beyond)
 
 
+def test_a_point_that_overshoots_a_strips_edge_lies_on_it():
+    electric, _ = ps.Strip(0.6, 1.1).currents([0.1 + 0.2, 0.3, 0.3001], 90, polarization="E")
+    assert electric[0] == electric[1] != electric[2] == 0
+
+
 def test_a_length_that_is_negative_by_rounding_is_zero():
     below = 0.3 - 0.1 - 0.2
     assert below < 0 == ps.FlapGuide(0.761, below).flap == ps.Groove(1, below).depth

@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 from scipy import ndimage
 
-MONOSPACE = Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSansMono.ttf")
+MONOSPACE = str(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSansMono.ttf"))
 COLUMN, ROW, MARGIN = 30, 50, 150  # pixels at 300 dpi: ten characters and six lines to the inch
 
 
