@@ -53,9 +53,9 @@ def decide(seen: Evidence, inquiry: Inquiry | None = None) -> Finding:
         return Finding("because little could be read; scan or type the page again")
 
     # The deck is blamed only if neither a coarser machine nor the other branch is the cause.
-    if suspects(entries) and not inquiry:
-        return Finding("because this outcome was stored by an older version; check again")
-    if suspects(entries) and inquiry:
+    if suspects(entries):
+        if not inquiry:
+            return Finding("because this outcome was stored by an older version; check again")
         if not (blamed := suspects(_despite_rounding(seen, inquiry)._entries)):
             option = 21 if inquiry.bits and inquiry.bits <= PRECISIONS["single"] else "single"
             advice = f"try --precision {option}"
