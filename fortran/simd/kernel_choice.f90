@@ -21,12 +21,9 @@ module pyscatter_kernel_choice
 contains
 
   pure type(kernel_set) function chosen_kernels(highest_build) result(kernels)
-    integer, intent(in), optional :: highest_build  !! lets a test run the plainer builds too
-    integer :: build
+    integer, intent(in) :: highest_build  !! lets a test run the plainer builds too
 
-    build = best_build()
-    if (present(highest_build)) build = min(build, highest_build)
-    select case (build)
+    select case (min(best_build(), highest_build))
     case (avx512)
       kernels = avx512_set()
     case (avx2)

@@ -103,7 +103,7 @@ def _placing(request: Request, piece: _Piece) -> Iterator[None]:
         yield
         return
     try:
-        with warnings_at(piece, request.place(piece)):
+        with warnings_at(piece, request.place):
             yield
     except ValueError as error:
         raise ValueError(f"{error} (at {request.place(piece)})") from error

@@ -56,7 +56,7 @@ class Request:
     def as_typed(self, name: str) -> tuple[str, Values, str]:
         """As `as_shown`, but for a picture or a message, where no remark explains an impedance."""
         if self.in_ohms.get(name):
-            return name, _values.scaled(self.values[name], _values.FREE_SPACE_OHMS), "ohm"
+            return name, _values.in_ohms(self.values[name]), "ohm"
         return self.as_shown(name)
 
     def as_shown(self, name: str) -> tuple[str, Values, str]:

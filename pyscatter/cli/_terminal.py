@@ -5,7 +5,7 @@ import re
 import sys
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -24,13 +24,13 @@ _MOST_ALIKE = 3
 
 @dataclass
 class _Caught:
-    """Our warnings, and the point of a sweep that is being solved: its index and its name."""
+    """Our warnings, and the point of a sweep that is being solved."""
 
-    point: tuple[int, str] | None = None
+    point: int | None = None
+    name_of_point: Callable[[int], str] = str
     general: dict[str, type[Warning]] = field(default_factory=dict)
-    at_points: defaultdict[str, dict[tuple[int, str], str]] = field(
-        default_factory=lambda: defaultdict(dict)
-    )  # the texts of one form
+    # For each form of warning, its text at each point.
+    at_points: dict[str, dict[int, str]] = field(default_factory=lambda: defaultdict(dict))
 
 
 _caught: ContextVar[_Caught] = ContextVar("caught")
@@ -68,7 +68,7 @@ def reporting_warnings() -> Iterator[None]:
     def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
         if not issubclass(category, _OUR_WARNINGS):
             show_others(message, category, *place, **more)
-        elif caught.point:
+        elif caught.point is not None:
             caught.at_points[_form(str(message))].setdefault(caught.point, str(message))
         else:
             caught.general[str(message)] = category
@@ -87,10 +87,10 @@ def reporting_warnings() -> Iterator[None]:
 
 
 @contextmanager
-def warnings_at(index: int, name: str) -> Iterator[None]:
+def warnings_at(point: int, name_of_point: Callable[[int], str]) -> Iterator[None]:
     """The block's warnings belong to this point of a sweep."""
     caught = _caught.get()
-    caught.point = index, name
+    caught.point, caught.name_of_point = point, name_of_point
     try:
         yield
     finally:
@@ -103,12 +103,13 @@ def _form(text: str) -> str:
 
 def warnings_so_far() -> list[str]:
     """Each once. A run may raise one warning with many numbers; those on a deck all count."""
-    messages = []
-    for texts in _caught.get().at_points.values():
-        _, name = first = min(texts)
-        messages.append(f"{texts[first]} (at {name}{first_of(len(texts), 'points')})")
+    caught, messages = _caught.get(), []
+    for texts in caught.at_points.values():
+        first = min(texts)
+        place = caught.name_of_point(first) + first_of(len(texts), "points")
+        messages.append(f"{texts[first]} (at {place})")
     alike: Counter[str] = Counter()
-    for text, category in _caught.get().general.items():
+    for text, category in caught.general.items():
         form = text if issubclass(category, DeckWarning) else _form(text)
         alike[form] += 1
         if alike[form] <= _MOST_ALIKE:

@@ -56,14 +56,18 @@ def integers(text: str) -> Values:
 def impedances(text: str) -> tuple[Values, bool]:
     """Normalized to free space, as a bare number already is; and whether they were in ohms."""
     values, unit = _with_unit(text, _OHMS, _complex)
-    return scaled(values, 1 / FREE_SPACE_OHMS) if unit else values, bool(unit)
+    return _by_parts(np.divide, values, FREE_SPACE_OHMS) if unit else values, bool(unit)
 
 
-def scaled(values: Values, factor: float) -> Values:
-    """Part by part, since a complex product makes NaN of an infinity."""
-    product = values.copy()
-    product.real, product.imag = factor * values.real, factor * values.imag
-    return product
+def in_ohms(normalized: Values) -> Values:
+    return _by_parts(np.multiply, normalized, FREE_SPACE_OHMS)
+
+
+def _by_parts(operation: np.ufunc, values: Values, operand: float) -> Values:
+    """A complex product or quotient would make NaN of an infinity."""
+    result = values.copy()
+    result.real, result.imag = operation(values.real, operand), operation(values.imag, operand)
+    return result
 
 
 def lengths(text: str, frequency: Values | None) -> tuple[Values, Values | None]:

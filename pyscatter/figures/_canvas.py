@@ -1,4 +1,4 @@
-"""The one place that imports Matplotlib, which is optional.
+"""Every figure is made here, and Matplotlib, which is optional, is imported only then.
 
 No window is used, and no setting of the user's: a matplotlibrc may ask for TeX or for white text.
 """

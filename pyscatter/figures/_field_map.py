@@ -146,10 +146,10 @@ def _material_styles(structure: Layered) -> dict[tuple[complex, complex], dict[s
     materials = [
         each for each in dict.fromkeys((one.eps, one.mu) for one in layers) if each != (1, 1)
     ]
+    is_named = 1 < len(materials) <= len(_HATCHES)
     styles = {}
     for (eps, mu), hatch in zip(materials, cycle(_HATCHES), strict=False):
         label = f"eps = {number_label(eps)}" + (f", mu = {number_label(mu)}" if mu != 1 else "")
-        is_named = 1 < len(materials) <= len(_HATCHES)
         styles[eps, mu] = _LAYER | {"hatch": hatch, "label": label if is_named else "material"}
     return styles
 

@@ -134,8 +134,10 @@ def _thin_band_error(grid: Grid, peak: float) -> float:
 
 def _flush_error(grid: Grid, peak: float) -> float:
     """Relative to the peak: the echo of the sliver that a moved face adds, or its share."""
+    if not grid.moved:
+        return 0
     media = (medium for profile in grid.profiles for medium in profile.media if medium)
     densest = max(medium.index_squared.real for medium in media)
     echo = _SLIVER * grid.moved * densest * max(sum(grid.widths), 1)
     share = grid.moved / min(grid.thicknesses, default=1)
-    return max(echo / max(peak, echo), share) if grid.moved else 0
+    return max(echo / max(peak, echo), share)

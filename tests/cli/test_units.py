@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.constants import mu_0, speed_of_light
 
 import pyscatter as ps
-from pyscatter.cli._values import frequencies, lengths
+from pyscatter.cli._values import FREE_SPACE_OHMS, frequencies, impedances, lengths
 
 from support.decks import command
 
@@ -83,6 +83,11 @@ def test_scikit_rf_keeps_the_ends_of_a_band(tmp_path):
 def test_an_impedance_in_ohms_is_normalized(text, ohms):
     value = results(f"strip --width 0.1 --phi 90 --resistivity {text}")["parameters"]["resistivity"]
     assert complex(value["re"], value["im"]) == pytest.approx(ohms / (mu_0 * speed_of_light))
+
+
+def test_ohms_become_the_same_number_as_a_division_in_python_gives():
+    values, _ = impedances("1:500:1ohm")
+    assert values.tolist() == [ohms / FREE_SPACE_OHMS for ohms in range(1, 501)]
 
 
 def test_help_and_heading_say_how_an_impedance_is_normalized():

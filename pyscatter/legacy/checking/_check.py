@@ -87,10 +87,10 @@ def check(
     name, data = read_bytes("deck", deck, MOST_BYTES + 1)
     job, cards = load(name, data, program, Options(branch=branch)), plain_lines(name, data)
     read = read_printout(printout, pages)
-    scan = read if isinstance(read, Scan) else None
-    texts = (
-        read.text.replace("\f", "").split("\n") if isinstance(read, Scan) else plain_lines(*read)
-    )
+    if isinstance(read, Scan):
+        scan, texts = read, read.text.replace("\f", "").split("\n")
+    else:
+        scan, texts = None, plain_lines(*read)
 
     @cache
     def compare(bits: int | None, branch: str) -> Evidence:

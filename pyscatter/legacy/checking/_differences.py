@@ -50,7 +50,7 @@ def differ_smoothly(entries: Entries) -> bool:
 def _differ_in_runs(entries: Entries, results: IntArray) -> bool:
     """One column may be mislabelled, so it takes two, if there are two."""
     names = entries.name[results]
-    is_wide = len(set(names[~entries.agrees[results]])) >= min(2, len(set(names)))
+    is_wide = len(set(names[_differs(entries, results)])) >= min(2, len(set(names)))
     return is_wide and _has_run_of_far_results(entries, results)
 
 
@@ -64,10 +64,15 @@ def _has_run_of_far_results(entries: Entries, results: IntArray) -> bool:
 
 
 def _differ_often(entries: Entries, results: IntArray) -> bool:
-    differs = ~entries.agrees[results]
+    differs = _differs(entries, results)
     is_many = differs.sum() > max(len(results) > 2, _MOST_UNEXPLAINED * len(results))
     # A scan seldom makes a number just miss, as a slight change of the deck does.
     return bool(is_many or (differs & ~_is_far(entries, results)).sum() > 1)
+
+
+def _differs(entries: Entries, results: IntArray) -> BoolArray:
+    """Not from `Entries.agrees`, which would go through the whole printout for each case."""
+    return ~(entries.deviation[results] <= entries.allowance[results])
 
 
 def _is_far(entries: Entries, results: IntArray) -> BoolArray:

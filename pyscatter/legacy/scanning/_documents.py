@@ -60,10 +60,8 @@ def typeset_lines(source: Source, position: int) -> list[list[Word]]:
     with _opened(source, position) as page:
         if _scanned_picture(page):
             return []
-        text, size = (
-            page.get_textpage(),
-            [math.ceil(_zoom(page) * side) for side in page.get_size()],
-        )
+        text, zoom = page.get_textpage(), _zoom(page)
+        size = [math.ceil(zoom * side) for side in page.get_size()]
         to_pixels = pdfium.PdfPosConv(page, (0, 0, *size, 0)).to_bitmap
         lines: list[list[Word]] = [[]]
         word: list[Word] = []
