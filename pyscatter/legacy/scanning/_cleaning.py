@@ -8,7 +8,7 @@ _WHITE = 0.9  # of the paper's brightness; tesseract would read its grain as poi
 _INK = 215  # darker than this, once the paper is white
 _LEAST_WINDOW, _WINDOWS_ACROSS = 15, 200  # wider than a stroke, and narrower than a shaded bar
 _PRINT_HEIGHT = 32  # pixels, of a digit and its blurred rim
-_LEAST_SCALE, _MOST_SCALE, _MOST_PIXELS = 0.25, 3, 40_000_000
+_LEAST_SCALE, _MOST_SCALE, _MOST_SCALED_PIXELS = 0.25, 3, 40_000_000
 _SKEWS = np.linspace(-3, 3, 121)  # degrees
 _POINTS_SAMPLED = 50_000
 _BLUR = 1  # pixels; it saves the thin strokes of a JPEG
@@ -43,7 +43,8 @@ def scale_and_skew(flat: Image.Image) -> tuple[float, float]:
         sums = (np.bincount((z - z.min()).astype(int)) for z in (turned.real, turned.imag))
         return sum(int(counts @ counts) for counts in sums)
 
-    return min(float(scale), (_MOST_PIXELS / is_ink.size) ** 0.5), float(max(_SKEWS, key=sharpness))
+    largest_scale = (_MOST_SCALED_PIXELS / is_ink.size) ** 0.5
+    return min(float(scale), largest_scale), float(max(_SKEWS, key=sharpness))
 
 
 def placed(page: Image.Image, scale: float, degrees: float) -> Image.Image:
@@ -60,5 +61,6 @@ def densest_square(page: Image.Image, side: int) -> Image.Image:
     """The part with the most ink."""
     step = side // 10
     ink = ndimage.uniform_filter(255.0 - np.asarray(page.reduce(step)), 10, mode="constant")
-    y, x = step * np.array(np.unravel_index(ink.argmax(), ink.shape)) - side // 2
+    # Pillow refuses NumPy's integers.
+    y, x = (step * int(index) - side // 2 for index in np.unravel_index(ink.argmax(), ink.shape))
     return page.crop((max(x, 0), max(y, 0), min(x + side, page.width), min(y + side, page.height)))
